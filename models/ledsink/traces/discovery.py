@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,15 +13,19 @@ from ledsink.traces.names import Candidate, find_candidates
 from ledsink.traces.pins import NEEDED_ROLES, ROLES, Pins, Wires, describe, listing, parse_pins
 from ledsink.traces.trace import Signal, Trace
 
+if TYPE_CHECKING:
+    from ledsink.panel import PanelConfig
+
 _MAX_COMPARED_BITS = 256
 
 _Connector = tuple[str, str]  # a scope, and the prefix that the names share
 
 
-def find_pins(trace: Trace, choices: Sequence[str] = ()) -> Pins:
+def find_pins(trace: Trace, choices: Sequence[str] = (), panel: "PanelConfig | None" = None) -> Pins:
     """The pins that `choices` name, as `ROLE=NAME`, and the others by their usual names."""
     trace.signals = _without_copied_ports(trace.signals)
     found = parse_pins(choices, trace.signals, partial(_are_twins, trace))
+    oe_declared_absent = found.get("oe") == ()
     if not trace.has_bit_numbers and any("]" in choice for choice in choices):
         trace.note(f"In {trace.format}, a bus's rightmost bit is number 0, however the bus was declared.")
     taken = {wire.bit.net for wires in found.values() for wire in wires}
@@ -40,7 +45,7 @@ def find_pins(trace: Trace, choices: Sequence[str] = ()) -> Pins:
     for role in (role for role in ROLES if role not in found):
         pool = [each for each in candidates if each.role == role and needed.isdisjoint(each.nets)]
         found[role] = _optional(trace, role, pool, homes, scopes, len(found["sdi"]))
-    return Pins(**found)
+    return Pins(**found, oe_declared_absent=oe_declared_absent)
 
 
 def _without_copied_ports(signals: list[Signal]) -> list[Signal]:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ledsink.errors import LedsinkError, suggest
 from ledsink.samples import MAX_LANES
 from ledsink.traces.trace import Bit, Signal, split_indices
 
+ROLES = ("clk", "le", "oe", "sdi", "sdo", "addr")
 SINGLE_ROLES = ("clk", "le", "oe")
 NEEDED_ROLES = ("clk", "le", "sdi")
 _LISTED, _LONGEST_LISTED = 24, 200
@@ -41,6 +42,7 @@ class Pins:
     sdi: Wires
     sdo: Wires
     addr: Wires
+    oe_declared_absent: bool = False  # the user said that there is no OE
 
     def __post_init__(self) -> None:
         for role, wires in self.by_role().items():
@@ -61,9 +63,6 @@ class Pins:
 
     def __str__(self) -> str:
         return " ".join(f"{role}={describe(wires)}" for role, wires in self.by_role().items() if wires)
-
-
-ROLES = tuple(field.name for field in fields(Pins))
 
 
 def check_width(role: str, width: int) -> None:

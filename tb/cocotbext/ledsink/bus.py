@@ -1,7 +1,7 @@
 """Which of a design's signals are the drivers' pins."""
 
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from cocotb.handle import HierarchyObject
 from cocotb_bus.bus import Bus
@@ -10,6 +10,9 @@ from cocotbext.ledsink.discovery import Discovery
 from cocotbext.ledsink.pins import PinSpec, Wire, resolve
 from ledsink.errors import LedsinkError
 from ledsink.samples import MAX_LANES
+
+if TYPE_CHECKING:
+    from ledsink.panel import PanelConfig
 
 Pin: TypeAlias = "PinSpec | Literal[False] | None"
 
@@ -27,6 +30,7 @@ class LedBus(Bus):
     Members:
         wires: the bits of each pin, lowest first; none for a pin that the design lacks.
         lanes: a name for each lane.
+        oe_declared_absent: whether `oe_n=False` was given.
     """
 
     def __init__(
@@ -48,6 +52,7 @@ class LedBus(Bus):
         self.path = f"{entity._path}.{prefix}" if prefix else entity._path
         self.stem = "" if not prefix else prefix if prefix.endswith(("_", ".")) else f"{prefix}_"
         self.wires = self._connect({"clk": clk, "le": le, "oe_n": oe_n, "sdi": sdi, "sdo": sdo, "addr": addr})
+        self.oe_declared_absent = oe_n is False
         self._check_widths()
         names = [wire.name for wire in self.wires["sdi"]]
         self.lanes = tuple(name if names.count(name) == 1 else f"{name}#{lane}" for lane, name in enumerate(names))
@@ -56,6 +61,15 @@ class LedBus(Bus):
 
     def __str__(self) -> str:
         return ", ".join(f"{pin}={_describe(wires)}" for pin, wires in self.wires.items())
+
+    def check_address(self, panel: "PanelConfig") -> None:
+        """Refuse an address that cannot be that of `panel`."""
+        lines = len(self.wires["addr"])
+        if panel.scan > 1 and lines < panel.address_lines:
+            raise LedsinkError(
+                f"a {panel.width}x{panel.height} panel with a scan of {panel.scan} has {panel.address_lines} "
+                f"address lines and addr has {lines}: check scan, or give addr=dut.NAME ({self})"
+            )
 
     def _connect(self, given: dict[str, Pin]) -> dict[str, tuple[Wire, ...]]:
         wires = {
@@ -83,15 +97,18 @@ class LedBus(Bus):
             raise LedsinkError("sdo has more bits than sdi: give one for each lane, or for the first few lanes")
 
 
-def as_bus(design: HierarchyObject | LedBus, prefix: str | None, pins: dict[str, Pin]) -> LedBus:
-    """The bus that an attachment's first arguments stand for."""
+def as_bus(
+    design: HierarchyObject | LedBus, prefix: str | None, pins: dict[str, Pin], panel: "PanelConfig | None" = None
+) -> LedBus:
+    """The bus that an attachment's first arguments stand for. With `panel`, its address must fit that panel."""
     if unknown := [name for name in pins if name not in PINS]:
         raise LedsinkError(f"{unknown[0]} is neither an option nor a pin; the pins are {', '.join(PINS)}")
-    if not isinstance(design, LedBus):
-        return LedBus(design, prefix, **pins)
-    if prefix or pins:
+    if isinstance(design, LedBus) and (prefix or pins):
         raise LedsinkError("a LedBus already names its pins: give the prefix and the pins to LedBus()")
-    return design
+    bus = design if isinstance(design, LedBus) else LedBus(design, prefix, **pins)
+    if panel:
+        bus.check_address(panel)
+    return bus
 
 
 def _describe(wires: Sequence[Wire]) -> str:

@@ -150,3 +150,8 @@ def test_bit_numbers_are_the_declared_ones(pins):
 def test_a_bad_choice(pins, choice, message):
     with pytest.raises(LedsinkError, match=message):
         pins("clk le sdi enable bus[3:0] a.x b.x NC NC", choice)
+
+
+def test_only_the_user_can_say_that_there_is_no_oe(pins):
+    assert pins("clk le sdi", "oe=").oe_declared_absent
+    assert not pins("clk le sdi").oe_declared_absent
