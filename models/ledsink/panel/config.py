@@ -7,22 +7,36 @@ from fractions import Fraction
 from ledsink.errors import LedsinkError, suggest
 from ledsink.panel.pixel_map import PixelMap
 from ledsink.parts import Part, Protocol
+from ledsink.samples import MAX_LANES as MAX_LANES
 from ledsink.units import PS_PER_NS, PS_PER_S, format_frequency, format_time
 
 MAX_SIDE = 2048
 MAX_PIXELS = 512 * 512
-MAX_SCAN = 32
+MAX_SCAN = 64
 MAX_DEPTH = 12
-MAX_LANES = 64
+MAX_SUBFRAMES = 256
 MAX_STAGES = 8192
 MAX_SKEW = 10**6
+DEFAULT_SKEW = 2 * PS_PER_NS
+DEFAULT_ROW_CLOCK = 500 * PS_PER_NS
+SM5266_ROWS = 8
+SM5266_CHIPS = 4
+RATE_RANGE = (1, 10**6)
 SYSCLK_RANGE = (10**5, 10**9)
 GAMMA_RANGE = (0.2, 5.0)
 ZIGZAG_BLOCK = 8
 POWER_ON_GAIN = 0xFF
 COLOUR_NAMES = ("red", "green", "blue")
 
-_LONGEST_TIMES = {"lsb": 10**9, "skew": MAX_SKEW, "row_switch": 10**9, "configuration_interval": 60 * PS_PER_S}
+# A taller panel more often has further lanes than a sixth address line.
+_LARGEST_USUAL_SCAN = 32
+_LONGEST_TIMES = {
+    "lsb": 10**9,
+    "skew": MAX_SKEW,
+    "row_switch": 10**9,
+    "row_clock": 10**8,
+    "configuration_interval": 60 * PS_PER_S,
+}
 
 
 class Pattern(StrEnum):
@@ -39,7 +53,9 @@ class RowAddress(StrEnum):
 
     BINARY = "binary"
     ONE_HOT = "one-hot"
+    ONE_LOW = "one-low"
     SHIFT_REGISTER = "shift-register"
+    SM5266 = "sm5266"
 
 
 @dataclass(frozen=True)
@@ -50,6 +66,11 @@ class PanelConfig:
         width, height: LEDs of the whole display, all tiles together, before rotation.
         scan: scanned rows. 0 takes the usual one for the size, which then replaces it.
         lsb: the wanted light of the lowest bit plane; None for the shortest that the part allows.
+        subframes: how many passes over all rows share a frame's light.
+        frame_rate: frames a second, to which the frame is padded; None for as many as there can be.
+        rext: the current-setting resistor, or the lowest of `colour_rext`; None for the datasheet's.
+        colour_rext: the resistors for red, green and blue; None if `rext` serves all three.
+        row_clock: how long the clock of a shifting row driver stays high.
         brightness: what to put on the controller's `brightness` port, from 0 to 1.
         tiles: columns and rows of equal tiles on one chain.
         gain: current-adjust codes for red, green and blue; None for the power-on gain.
@@ -66,9 +87,13 @@ class PanelConfig:
     gamma: float = 2.2
     sysclk: Fraction = Fraction(50_000_000)
     lsb: int | None = None
+    subframes: int = 1
+    frame_rate: Fraction | None = None
     rext: float | None = None
-    skew: int = 2 * PS_PER_NS
+    colour_rext: tuple[float, float, float] | None = None
+    skew: int = DEFAULT_SKEW
     row_switch: int = 0
+    row_clock: int = DEFAULT_ROW_CLOCK
     brightness: float = 1.0
     mono: bool = False
     colour_order: str = "rgb"
@@ -90,6 +115,9 @@ class PanelConfig:
                 raise LedsinkError(f"{name} cannot be {value!r}; {suggest(str(value), kind)}")
             object.__setattr__(self, name, kind(value))
         object.__setattr__(self, "sysclk", Fraction(self.sysclk))
+        if self.frame_rate is not None:
+            object.__setattr__(self, "frame_rate", Fraction(self.frame_rate))
+        self._settle_resistors()
         self._check_tiles()
         object.__setattr__(self, "scan", self.scan or self._usual_scan())
         self._check_geometry()
@@ -152,9 +180,19 @@ class PanelConfig:
     @property
     def address_lines(self) -> int:
         """The width of `addr`. Static drive has one line, which the panel ignores."""
-        if self.row_address is RowAddress.BINARY:
-            return max(1, (self.scan - 1).bit_length())
-        return self.scan if self.row_address is RowAddress.ONE_HOT else 3
+        return {
+            RowAddress.BINARY: max(1, (self.scan - 1).bit_length()),
+            RowAddress.ONE_HOT: self.scan,
+            RowAddress.ONE_LOW: self.scan,
+            RowAddress.SHIFT_REGISTER: len("ABC"),
+            RowAddress.SM5266: len("ABCDE"),
+        }[self.row_address]
+
+    @property
+    def lane_rext(self) -> tuple[float | None, ...]:
+        """The resistor of each lane's drivers; None for the datasheet's."""
+        by_colour = self.colour_rext or (self.rext,) * 3
+        return tuple(by_colour[colour] for colour in self.lane_colours)
 
     @property
     def lane_words(self) -> tuple[int, ...] | None:
@@ -167,12 +205,28 @@ class PanelConfig:
             return None
         return tuple(words[colour] for colour in self.lane_colours)
 
+    def _settle_resistors(self) -> None:
+        if self.colour_rext is None:
+            return
+        if len(self.colour_rext) != len(COLOUR_NAMES):
+            raise LedsinkError("colour_rext must be three resistors: red, green and blue")
+        for ohms in self.colour_rext:
+            _within("rext", ohms, 1, 10**6)
+        lowest = min(self.colour_rext)
+        if self.rext not in (None, lowest):
+            raise LedsinkError("rext and colour_rext both give the resistors: give only one")
+        object.__setattr__(self, "rext", lowest)
+        if len(set(self.colour_rext)) == 1:
+            object.__setattr__(self, "colour_rext", None)
+        elif self.mono:
+            raise LedsinkError("a monochrome panel has one colour: give one rext")
+
     def _usual_scan(self) -> int:
         if self.pixel_map:
             return self.pixel_map.rows
         lines = max(1, self.tile_height // self.fold)
         per_half = lines if lines % 2 else lines // 2
-        return max(scan for scan in range(1, MAX_SCAN + 1) if per_half % scan == 0)
+        return max(scan for scan in range(1, _LARGEST_USUAL_SCAN + 1) if per_half % scan == 0)
 
     def _check_tiles(self) -> None:
         size, (across, down) = f"{self.width}x{self.height}", self.tiles
@@ -183,6 +237,8 @@ class PanelConfig:
 
     def _check_geometry(self) -> None:
         _within("scan", self.scan, 1, MAX_SCAN)
+        if self.row_address is RowAddress.SM5266 and self.scan > SM5266_CHIPS * SM5266_ROWS:
+            raise LedsinkError(f"sm5266 row drivers select up to {SM5266_CHIPS * SM5266_ROWS} rows, not {self.scan}")
         tile = f"{self.tile_width}x{self.tile_height}"
         if self.pixel_map:
             if self.pattern is not Pattern.STRAIGHT:
@@ -213,6 +269,9 @@ class PanelConfig:
 
     def _check_drive(self) -> None:
         _within("depth", self.depth, 1, MAX_DEPTH)
+        _within("subframes", self.subframes, 1, MAX_SUBFRAMES)
+        if self.frame_rate is not None:
+            _within("frame_rate", float(self.frame_rate), *RATE_RANGE)
         _within("gamma", self.gamma, *GAMMA_RANGE)
         _within("brightness", self.brightness, 0, 1)
         if not SYSCLK_RANGE[0] <= self.sysclk <= SYSCLK_RANGE[1]:

@@ -4,7 +4,7 @@ import re
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import values
-from ledsink.units import parse_voltage
+from ledsink.units import parse_resistance, parse_voltage
 
 
 def volts_for_each_colour(value: object) -> tuple[float, ...]:
@@ -13,6 +13,18 @@ def volts_for_each_colour(value: object) -> tuple[float, ...]:
     if len(items) not in (1, 3):
         raise LedsinkError(f"give one voltage, or three for red, green and blue, not {len(items)}; write 3.3, not 3,3")
     return tuple(parse_voltage(values.text(item)) for item in items) * (3 // len(items))
+
+
+def resistors(value: object) -> float | tuple[float, ...]:
+    """Ohms: one value for all colours, or three for red, green and blue."""
+    items = value if isinstance(value, list | tuple) else values.text(value).split(",")
+    if len(items) not in (1, 3):
+        raise LedsinkError(
+            f"give one resistor, or three for red, green and blue, not {len(items)}; "
+            "write 1.82k, with a decimal point and no comma"
+        )
+    ohms = tuple(parse_resistance(values.text(item)) for item in items)
+    return ohms[0] if len(ohms) == 1 else ohms
 
 
 def celsius(value: object) -> float:

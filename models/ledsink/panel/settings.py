@@ -12,7 +12,7 @@ from ledsink.panel import hardware_values, values
 from ledsink.panel.config import PanelConfig, Pattern, RowAddress
 from ledsink.panel.pixel_map import PixelMap, read_pixel_map
 from ledsink.parts import Part, load_part, part_names
-from ledsink.units import parse_current, parse_frequency, parse_resistance, parse_time, parse_voltage
+from ledsink.units import parse_current, parse_frequency, parse_time, parse_voltage
 
 FORMAT = 1
 
@@ -45,14 +45,19 @@ KEYS = {
     "part": Key(_part, "P", "a name from `ledsink parts`, or a part file"),
     "vdd": Key(_quantity(parse_voltage), "V", "the drivers' supply voltage (default: the part's highest)"),
     "size": Key(values.pair, "WxH", "LEDs across and down the whole display (default: 64x32)"),
-    "scan": Key(values.scan, "N", "scanned rows, from 1 for static drive to 32 (default: half a tile's height)"),
+    "scan": Key(values.scan, "N", "scanned rows, from 1 for static drive to 64 (default: half a tile's height)"),
     "depth": Key(values.whole_number, "N", "bit planes, from 1 to 12 (default: 8)"),
     "gamma": Key(values.number, "G", "the exponent from pixel value to light (default: 2.2)"),
     "sysclk": Key(_quantity(parse_frequency), "HZ", "the controller's clock (default: 50MHz)"),
     "lsb": Key(_time, "TIME", "light of the lowest bit plane (default: the shortest that the part allows)"),
-    "rext": Key(_quantity(parse_resistance), "OHMS", "the current-setting resistor (default: the datasheet's)"),
+    "subframes": Key(values.whole_number, "N", "passes over all rows that share a frame's light (default: 1)"),
+    "frame_rate": Key(_quantity(parse_frequency), "HZ", "pad the frame to this rate (default: the highest)"),
+    "rext": Key(
+        hardware_values.resistors, "OHMS", "the current-setting resistor, or three: R,G,B (default: the datasheet's)"
+    ),
     "skew": Key(_time, "TIME", "allowance for skew between pins on the board (default: 2ns)"),
     "row_switch": Key(_time, "TIME", "extra dark time after a row change, for slow row switches (default: 0)"),
+    "row_clock": Key(_time, "TIME", "how long a shifting row driver's clock stays high (default: 500ns)"),
     "brightness": Key(values.share, "SHARE", "global brightness, such as 0.5 or 50% (default: 100%)"),
     "mono": Key(values.switch, None, "one LED for each pixel, not three"),
     "colour_order": Key(lambda value: values.text(value).lower(), "RGB", "the colours on the r, g and b pins"),
@@ -99,6 +104,8 @@ def load_panel(file: str | os.PathLike[str] | None = None, /, **settings: object
     part = load_part(parsed.pop("part"), parsed.pop("vdd", None))
     if "size" in parsed:
         parsed["width"], parsed["height"] = parsed.pop("size")
+    if isinstance(parsed.get("rext"), tuple):
+        parsed["colour_rext"] = parsed.pop("rext")
     return PanelConfig(part, **parsed)
 
 

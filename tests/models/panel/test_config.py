@@ -21,6 +21,8 @@ def test_the_default_is_a_common_hub75_panel():
         ({"size": "64x64"}, 32, 6),
         ({"size": "64x64", "scan": 16}, 16, 12),
         ({"size": "128x128"}, 32, 12),
+        ({"size": "128x128", "scan": "1/64"}, 64, 6),
+        ({"size": "160x80", "scan": "1/40"}, 40, 6),
         ({"size": "128x64", "tiles": "2x2"}, 16, 6),
         ({"size": "32x16", "pattern": "stripe"}, 4, 6),
         ({"size": "5x7", "mono": True}, 7, 1),
@@ -37,10 +39,26 @@ def test_each_tile_has_whole_drivers():
 
 
 @pytest.mark.parametrize(
-    ("kind", "scan", "lines"), [("binary", 1, 1), ("binary", 5, 3), ("one-hot", 5, 5), ("shift-register", 5, 3)]
+    ("kind", "scan", "lines"),
+    [
+        ("binary", 1, 1),
+        ("binary", 5, 3),
+        ("one-hot", 5, 5),
+        ("one-low", 5, 5),
+        ("shift-register", 5, 3),
+        ("sm5266", 1, 5),
+    ],
 )
 def test_address_lines(kind, scan, lines):
     assert panel(size="8x5", scan=scan, row_address=kind).address_lines == lines
+
+
+def test_resistors_follow_the_colour_that_a_lane_really_lights():
+    config = panel(size="8x1", colour_order="gbr", rext="744, 620, 1k")
+    assert (config.rext, config.colour_rext, config.lane_rext) == (620, (744, 620, 1000), (620, 1000, 744))
+    assert panel(rext=[744, 744, 744]) == panel(rext=744)
+    assert panel(size="8x1", rext=744).lane_rext == (744, 744, 744)
+    assert panel(size="8x1").lane_rext == (None, None, None)
 
 
 def test_words_follow_the_colour_that_a_lane_really_lights():
@@ -56,7 +74,14 @@ def test_words_follow_the_colour_that_a_lane_really_lights():
         ({"size": "1024x1024"}, "262144 pixels"),
         ({"tiles": "3x1"}, "does not split"),
         ({"scan": 12}, "use one of 1, 2, 4, 8, 16, 32"),
-        ({"size": "64x64", "scan": 64}, "scan must be from 1 to 32"),
+        ({"size": "64x128", "scan": 128}, "scan must be from 1 to 64"),
+        ({"size": "64x80", "scan": 40, "row_address": "sm5266"}, "up to 32 rows"),
+        ({"subframes": 0}, "subframes must be from 1"),
+        ({"frame_rate": "0.5Hz"}, "frame_rate must be from 1"),
+        ({"row_clock": "1ms"}, "row_clock must be from 0"),
+        ({"rext": "1,82k"}, "decimal point"),
+        ({"rext": "744,620,0.5"}, "rext must be from 1"),
+        ({"rext": "744,620,500", "mono": True}, "give one rext"),
         ({"scan": 1}, "96 lanes"),
         ({"size": "2048x128", "tiles": "1x8"}, "16384 stages"),
         ({"size": "8x3", "pattern": "stripe"}, "even height"),
