@@ -25,10 +25,19 @@ class _Parser(argparse.ArgumentParser):
         raise LedsinkError(f"{message} (see `{self.prog} --help`)")
 
 
+class _Formatter(argparse.HelpFormatter):
+    """Text of several lines, such as examples, is printed as it was written. A single line is wrapped."""
+
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        if "\n" not in text.strip():
+            return super()._fill_text(text, width, indent)
+        return "".join(indent + line for line in text.splitlines(keepends=True))
+
+
 def command_parser(prog: str, command: Command) -> argparse.ArgumentParser:
     """The parser of a command that has no subcommands."""
     # An abbreviated flag that works today would break when a similar flag is added.
-    parser = _Parser(prog=prog, description=command.summary, allow_abbrev=False)
+    parser = _Parser(prog=prog, description=command.summary, allow_abbrev=False, formatter_class=_Formatter)
     import_module(command.module).add_arguments(parser)
     return parser
 

@@ -1,7 +1,7 @@
 """Pin levels over time: what every source, live or recorded, hands to the checker."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 X = 2
 Z = 3
 MAX_LANES = 64
+
+# The bits of `Samples.glitches`.
+CLK_GLITCH = 1
+LE_GLITCH = 2
+
+_BYTE_COLUMNS = ("clk", "le", "oe_n", "glitches")
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,7 @@ class Samples:
         sdi, sdo: bit n is lane n.
         addr: the row address, up to 64 lines.
         sdi_unknown, sdo_unknown, addr_unknown: the bits that are X or Z. Those bits are 0 in the value.
+        glitches: `CLK_GLITCH` and `LE_GLITCH` mark a pulse of no width in that instant. Optional.
     """
 
     time: NDArray[np.int64]
@@ -37,6 +44,11 @@ class Samples:
     addr_unknown: NDArray[np.uint64]
     sdo: NDArray[np.uint64]
     sdo_unknown: NDArray[np.uint64]
+    glitches: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, dtype=np.uint8))
+
+    def __post_init__(self) -> None:
+        if len(self.time) and not len(self.glitches):
+            object.__setattr__(self, "glitches", np.zeros(len(self.time), dtype=np.uint8))
 
     @classmethod
     def of(cls, time: ArrayLike, **pins: ArrayLike) -> Self:
@@ -44,7 +56,7 @@ class Samples:
         times = np.asarray(time, dtype=np.int64)
         columns: dict[str, Any] = dict.fromkeys(_PINS, 0) | pins
         for name, values in columns.items():
-            column = np.asarray(values, dtype=np.uint8 if name in ("clk", "le", "oe_n") else np.uint64)
+            column = np.asarray(values, dtype=np.uint8 if name in _BYTE_COLUMNS else np.uint64)
             columns[name] = np.broadcast_to(column, times.shape)
         return cls(times, **columns)
 
@@ -64,11 +76,46 @@ class Samples:
         row = int(np.searchsorted(self.time, time))
         return self[:row], self[row:]
 
-    def settled(self) -> Self:
-        """Keep only the last of the rows that share a time, as after a simulator's delta cycles."""
-        last = np.ones(len(self), dtype=bool)
-        last[:-1] = self.time[1:] != self.time[:-1]
-        return self if last.all() else self[last]
+    def settled(self, before: Self | None = None) -> Self:
+        """Keep only the last of the rows that share a time, as after a simulator's delta cycles.
+
+        Pulses that vanish this way are marked in `glitches`. The last row of `before`, the previous batch, shows
+        whether the first row is an edge.
+        """
+        is_last = ends_an_instant(self.time)
+        if is_last.all():
+            return self
+        clk, le = (int(before.clk[-1]), int(before.le[-1])) if before else (X, X)
+        glitches = marks_of_instants(self.glitches, is_last)
+        glitches[pulses_of_no_width(self.clk, clk, is_last)] |= CLK_GLITCH
+        glitches[pulses_of_no_width(self.le, le, is_last)] |= LE_GLITCH
+        return replace(self[is_last], glitches=glitches)
 
 
-_PINS = tuple(field.name for field in fields(Samples))[1:]
+_PINS = tuple(column.name for column in fields(Samples))[1:]
+
+
+def ends_an_instant(time: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """Which rows are the last of those with their time."""
+    is_last = np.ones(len(time), dtype=bool)
+    is_last[:-1] = time[1:] != time[:-1]
+    return is_last
+
+
+def marks_of_instants(marks: NDArray[np.uint8], is_last: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    """For each instant, the marks of all its rows together."""
+    merged = np.zeros(np.count_nonzero(is_last), dtype=np.uint8)
+    if marks.any():
+        rows = np.flatnonzero(marks)
+        np.bitwise_or.at(merged, np.searchsorted(np.flatnonzero(is_last), rows), marks[rows])
+    return merged
+
+
+def pulses_of_no_width(levels: NDArray[np.uint8], before: int, is_last: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """The instants, counted from 0, in which a pin goes between 0 and 1 more than once."""
+    previous = np.empty_like(levels)
+    previous[0] = before
+    previous[1:] = levels[:-1]
+    edges = np.flatnonzero(levels + previous == 1)
+    instants: NDArray[np.int32] = np.cumsum(is_last, dtype=np.int32).take(edges) - is_last.take(edges)
+    return instants[1:][instants[1:] == instants[:-1]]

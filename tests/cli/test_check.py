@@ -157,5 +157,5 @@ def test_a_plain_check_imports_nothing_heavy(tmp_path):
     script = "import sys; from ledsink_cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "check", trace, "--part", "MBI5168"]
     modules = set(subprocess.run(command, check=True, capture_output=True, text=True).stdout.split())
-    assert "ledsink.traces.vcd" in modules
+    assert "ledsink.traces.readers.vcd" in modules
     assert not modules & {"amaranth", "cocotb", "PIL", "tqdm", "pywellen", "zipfile"}

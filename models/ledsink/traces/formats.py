@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.text import TextFile
+from ledsink.traces.readers.text import TextFile
 from ledsink.traces.trace import MAX_FILE_BYTES, Trace
 
 _FST_STARTS = (b"\x00\x00\x00\x00\x00\x00\x00\x01\x49", b"\xfe\x00\x00\x00")
@@ -37,20 +37,20 @@ def open_trace(path: Path, sample_rate: Fraction | int | None = None) -> Trace:
 
     # Only the reader in use is imported, which keeps start-up quick.
     if start.startswith(b"PK"):
-        from ledsink.traces.sigrok import SigrokTrace
+        from ledsink.traces.readers.sigrok import SigrokTrace
 
         return SigrokTrace(path, sample_rate)
     if start.startswith(_FST_STARTS):
-        from ledsink.traces.fst import FstTrace
+        from ledsink.traces.readers.fst import FstTrace
 
         return FstTrace(path, sample_rate)
     file = TextFile(path)
     if not file.head.strip():
         raise LedsinkError(f"{path} is empty; record the trace again")
     if _VCD_COMMAND.search(file.head):
-        from ledsink.traces.vcd import VcdTrace
+        from ledsink.traces.readers.vcd import VcdTrace
 
         return VcdTrace(file, sample_rate)
-    from ledsink.traces.csv_rows import CsvTrace
+    from ledsink.traces.readers.csv_rows import CsvTrace
 
     return CsvTrace(file, sample_rate)

@@ -1,6 +1,6 @@
 """A trace's pins as batches of `Samples`, within a window of time."""
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
-from ledsink.samples import Samples, X
+from ledsink.samples import CLK_GLITCH, LE_GLITCH, Samples, X, ends_an_instant, marks_of_instants, pulses_of_no_width
 from ledsink.traces.pins import Pins, Wires
 from ledsink.traces.trace import INVERSE, MAX_TIME_PS, Bit, Levels, Trace, to_picoseconds
 from ledsink.units import PS_PER_NS, PS_PER_S, format_time
@@ -32,9 +32,11 @@ class Recording:
     def batches(self) -> Generator[Samples, None, None]:
         """Read the file. The first row has the levels at the window's start, and the last row is at its end."""
         bits = list(dict.fromkeys(wire.bit for wires in self.pins.by_role().values() for wire in wires))
+        watched = {CLK_GLITCH: bits.index(self.pins.clk[0].bit), LE_GLITCH: bits.index(self.pins.le[0].bit)}
         with closing(self.trace.read(bits)) as source:
-            for levels in _settled(self._windowed(self._on_grid(each for each in source if len(each.time)))):
-                yield self._samples(levels.time, dict(zip(bits, levels.bits, strict=True)))
+            windowed = self._windowed(self._on_grid(each for each in source if len(each.time)))
+            for time, (*columns, glitches) in _settled(windowed, watched):
+                yield self._samples(time, dict(zip(bits, columns, strict=True)), glitches)
 
     def starts_in_mid_run(self) -> bool:
         """Whether the design was already running: in a sampled capture, or where `start` cuts the trace."""
@@ -79,14 +81,18 @@ class Recording:
             end = format_time(int(before.time[0]))
             raise LedsinkError(f"{self.trace.path} ends at {end}, before --from; give an earlier time")
 
-    def _samples(self, time: NDArray[np.int64], levels: dict[Bit, NDArray[np.uint8]]) -> Samples:
+    def _samples(
+        self, time: NDArray[np.int64], levels: dict[Bit, NDArray[np.uint8]], glitches: NDArray[np.uint8]
+    ) -> Samples:
         def columns(wires: Wires) -> list[NDArray[np.uint8]]:
             return [INVERSE.take(levels[wire.bit]) if wire.inverted else levels[wire.bit] for wire in wires]
 
         [clk], [le] = columns(self.pins.clk), columns(self.pins.le)
         [oe_n] = columns(self.pins.oe) or [np.zeros(len(time), dtype=np.uint8)]
-        buses = (_packed(columns(wires), len(time)) for wires in (self.pins.sdi, self.pins.addr, self.pins.sdo))
-        return Samples(time, clk, le, oe_n, *(column for bus in buses for column in bus))
+        sdi = _packed(columns(self.pins.sdi), len(time))
+        addr = _packed(columns(self.pins.addr), len(time))
+        sdo = _packed(columns(self.pins.sdo), len(time))
+        return Samples(time, clk, le, oe_n, *sdi, *addr, *sdo, glitches)
 
 
 def _packed(lanes: Sequence[NDArray[np.uint8]], length: int) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
@@ -103,16 +109,28 @@ def _packed(lanes: Sequence[NDArray[np.uint8]], length: int) -> tuple[NDArray[np
     return value, unknown
 
 
-def _settled(batches: Iterable[Levels]) -> Iterator[Levels]:
-    """Keep only the last of the rows that share a time, also across batches."""
-    held = None
-    for batch in batches:
-        if held is not None:
-            if held.time[-1] == batch.time[0]:
-                held = held.rows(slice(-1))
-            if len(held.time):
-                yield held
-        is_last = batch.time[1:] != batch.time[:-1]
-        held = batch if is_last.all() else batch.rows(np.flatnonzero(np.append(is_last, True)))
+def _settled(batches: Iterable[Levels], watched: Mapping[int, int]) -> Iterator[Levels]:
+    """Keep only the last of the rows that share a time, also across batches, and add a column of glitches.
+
+    `watched` gives the column of the pin for each glitch mark.
+    """
+    held = None  # its last instant may go on in the next batch
+    before = dict.fromkeys(watched, X)
+    for time, bits in batches:
+        batch = Levels(time, [*bits, np.zeros(len(time), dtype=np.uint8)])
+        if held is not None and held.time[-1] == time[0]:
+            batch = held.rows(slice(-1, None)).followed_by(batch)
+            held = held.rows(slice(-1))
+        if held is not None and len(held.time):
+            before = {mark: int(held.bits[column][-1]) for mark, column in watched.items()}
+            yield held
+        held = batch
+        is_last = ends_an_instant(batch.time)
+        if not is_last.all():
+            glitches = marks_of_instants(batch.bits[-1], is_last)
+            for mark, column in watched.items():
+                glitches[pulses_of_no_width(batch.bits[column], before[mark], is_last)] |= mark
+            kept = Levels(batch.time, batch.bits[:-1]).rows(np.flatnonzero(is_last))
+            held = Levels(kept.time, [*kept.bits, glitches])
     if held is not None:
         yield held

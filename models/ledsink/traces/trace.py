@@ -24,6 +24,8 @@ for _characters, _level in ((b"0lL", 0), (b"1hH", 1), (b"xXuUwW-", X), (b"zZ", Z
     LEVEL_OF[list(_characters)] = _level
 INVERSE = np.array([1, 0, X, X], dtype=np.uint8)  # what a floating input makes an inverter do is unknown
 
+_ANALYSERS = re.compile(r"sigrok|saleae|dsview|kingst|litescope|glasgow", re.IGNORECASE)
+_TWO_STATE_SIMULATORS = re.compile(r"verilat|amaranth|nmigen|cxxrtl", re.IGNORECASE)
 _INDEXED = re.compile(r"(.*\S) ?\[(-?\d{1,9})(?::(-?\d{1,9}))?\]")
 
 
@@ -68,12 +70,17 @@ class Levels(NamedTuple):
     def rows(self, chosen: slice | NDArray[np.intp]) -> "Levels":
         return Levels(self.time[chosen], [levels[chosen] for levels in self.bits])
 
+    def followed_by(self, later: "Levels") -> "Levels":
+        columns = [np.concatenate(pair) for pair in zip(self.bits, later.bits, strict=True)]
+        return Levels(np.concatenate([self.time, later.time]), columns)
+
 
 class Trace(ABC):
     """An opened trace file.
 
     Members:
         has_bit_numbers: whether a bus's bits are numbered as it was declared.
+        writer: the program that wrote a dump, as the file names it. None for a format that only analysers write.
         sample_rate: in hertz, if the trace is a sampled capture.
         notes: what a user should know about how the file was read. Reading may add to them.
         pauses: the times at which recording stopped and resumed, as far as the file has been read.
@@ -82,6 +89,7 @@ class Trace(ABC):
 
     format: str
     has_bit_numbers = True
+    writer: str | None = None
 
     def __init__(self, path: Path, sample_rate: Fraction | None) -> None:
         self.path = path
@@ -90,6 +98,16 @@ class Trace(ABC):
         self.notes: list[str] = []
         self.pauses: dict[int, int | None] = {}
         self.progress = 0.0
+
+    @property
+    def is_simulation(self) -> bool:
+        """Whether this is a simulator's dump, and not a capture."""
+        return self.writer is not None and not self.sample_rate and not _ANALYSERS.search(self.writer)
+
+    @property
+    def shows_unknown(self) -> bool:
+        """Whether a pin with no level would show as X. Captures and two-state simulators show it as 0 or 1."""
+        return self.is_simulation and not _TWO_STATE_SIMULATORS.search(self.writer or "")
 
     @abstractmethod
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:

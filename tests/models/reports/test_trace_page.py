@@ -2,7 +2,8 @@ import re
 
 from ledsink.check import RULES
 from ledsink.reports.trace_page import trace_page
-from ledsink.traces import check_trace, text
+from ledsink.traces import check_trace
+from ledsink.traces.readers import text
 from support.trace_files import capture, save, two_rows, vcd_text
 from support.waves import Wave
 

@@ -1,7 +1,8 @@
 import pytest
 
 from ledsink.errors import LedsinkError
-from ledsink.traces import check_trace, text
+from ledsink.traces import check_trace
+from ledsink.traces.readers import text
 from support.trace_files import USUAL, capture, save, two_rows, vcd_text
 from support.waves import Wave, found
 

@@ -1,4 +1,4 @@
-"""Two facts from an FST file's blocks that pywellen does not give: when recording ended, and when it was paused."""
+"""Facts from an FST file's blocks that pywellen does not give: its writer, and when recording ended and paused."""
 
 import gzip
 import io
@@ -11,12 +11,13 @@ from ledsink.errors import LedsinkError
 from ledsink.traces.trace import MAX_UNPACKED_BYTES, too_large
 
 _BLOCK = struct.Struct(">BQ")  # type, and length without the type
+_HEADER_FIELDS = struct.Struct(">8xQ49x128s")  # the last tick, and the writer
 _HEADER, _BLACKOUTS, _GZIP_WRAPPER, _UNFINISHED = 0, 2, 254, 255
 _MAX_BLACKOUT_BYTES = 1 << 20
 
 
-def read_timeline(path: Path) -> tuple[int, dict[int, int | None]]:
-    """The last tick, and the tick of each `$dumpoff` with that of its `$dumpon`."""
+def read_timeline(path: Path) -> tuple[str, int, dict[int, int | None]]:
+    """The writer, the last tick, and the tick of each `$dumpoff` with that of its `$dumpon`."""
     try:
         with path.open("rb") as file:
             if file.peek(1)[0] != _GZIP_WRAPPER:
@@ -35,7 +36,8 @@ def damaged(path: Path, reason: str) -> LedsinkError:
     return LedsinkError(f"{path} is damaged or cut short ({reason}), and part of an FST cannot be read; {cure}")
 
 
-def _walk(file: io.BufferedIOBase) -> tuple[int, dict[int, int | None]]:
+def _walk(file: io.BufferedIOBase) -> tuple[str, int, dict[int, int | None]]:
+    writer = b""
     end = 0
     pauses: dict[int, int | None] = {}
     while head := file.read(_BLOCK.size):
@@ -46,13 +48,13 @@ def _walk(file: io.BufferedIOBase) -> tuple[int, dict[int, int | None]]:
         if length <= 8 or length > MAX_UNPACKED_BYTES:
             raise EOFError
         if kind == _HEADER:
-            _, end = struct.unpack(">QQ", file.read(16))
+            end, writer = _HEADER_FIELDS.unpack(file.read(_HEADER_FIELDS.size))
         elif kind == _BLACKOUTS:
             pauses = _pauses(file.read(min(length - 8, _MAX_BLACKOUT_BYTES)))
         file.seek(after - 1)
         if not file.read(1):
             raise EOFError
-    return end, pauses
+    return writer.partition(b"\0")[0].decode(errors="replace"), end, pauses
 
 
 def _pauses(block: bytes) -> dict[int, int | None]:

@@ -12,7 +12,7 @@ from typing import IO, Any, cast
 import numpy as np
 
 from ledsink.samples import X
-from ledsink.traces.fst_blocks import damaged, read_timeline
+from ledsink.traces.readers.fst_blocks import damaged, read_timeline
 from ledsink.traces.trace import (
     LEVEL_OF,
     MAX_TIME_PS,
@@ -36,7 +36,7 @@ class FstTrace(Trace):
 
     def __init__(self, path: Path, sample_rate: Fraction | None) -> None:
         super().__init__(path, sample_rate)
-        self._end, pauses = read_timeline(path)
+        self.writer, self._end, pauses = read_timeline(path)
         [(factor, exponent, signals)] = self._run_worker([])
         if exponent is None or not factor:
             raise damaged(self.path, "it has no time unit")

@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from ledsink.errors import LedsinkError
-from ledsink.traces import archive
+from ledsink.traces.readers import archive
 from support.trace_files import Capture, capture, changes, levels_in, save, save_sr, two_rows
 
 WAVE = capture(two_rows())

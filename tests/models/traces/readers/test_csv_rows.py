@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 from ledsink.errors import LedsinkError
-from ledsink.traces import text
+from ledsink.traces.readers import text
 from support import trace_files as files
 from support.trace_files import capture, changes, levels_in, save, two_rows
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ledsink.errors import LedsinkError
 from ledsink.files import MAX_TEXT_BYTES, detect_encoding
-from ledsink.traces.archive import Archive
+from ledsink.traces.readers.archive import Archive
 from ledsink.traces.trace import Bit, Levels, Signal, Trace, to_picoseconds, too_long
 from ledsink.units import PS_PER_S, parse_frequency
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.csv_header import SAMPLES, CsvHeader
+from ledsink.traces.readers.csv_header import SAMPLES, CsvHeader
 from ledsink.traces.trace import MAX_TIME_PS, Trace, quoted, to_picoseconds
 from ledsink.units import PS_PER_S
 

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
 from ledsink.samples import X
-from ledsink.traces.text import MAX_LINE_BYTES, TextFile
+from ledsink.traces.readers.text import MAX_LINE_BYTES, TextFile
+from ledsink.traces.readers.vcd_header import read_header
+from ledsink.traces.readers.vcd_tokens import FIRST_SLOT, UNDECLARED, Codes, Indices, Words
 from ledsink.traces.trace import (
     LEVEL_OF,
     MAX_TIME_PS,
@@ -22,8 +24,6 @@ from ledsink.traces.trace import (
     to_picoseconds,
     too_long,
 )
-from ledsink.traces.vcd_header import read_header
-from ledsink.traces.vcd_tokens import FIRST_SLOT, UNDECLARED, Codes, Indices, Words
 from ledsink.units import PS_PER_S
 
 _KEYWORDS = {b"$dumpvars", b"$dumpall", b"$dumpon", b"$dumpoff", b"$end"}
@@ -40,6 +40,7 @@ class VcdTrace(Trace):
         self.header = read_header(file)
         super().__init__(file.path, sample_rate or self.header.sample_rate)
         self.signals = self.header.signals
+        self.writer = self.header.writer
         if self.header.tick >= PS_PER_S:
             self.note("The time unit is a second or more, so no limit can be missed. Is a `timescale line missing?")
 
@@ -178,18 +179,21 @@ class _Decoder:
         if slots.min(initial=FIRST_SLOT) == UNDECLARED:
             raise self._damaged(words, changes[slots.argmin()], "changes a signal that was not declared")
 
+        changes_of = {net: np.flatnonzero(slots == slot) for slot, net in enumerate(self._nets, FIRST_SLOT)}
+        rows_of = {net: rows.take(own) for net, own in changes_of.items()}
+        if any((own_rows[1:] == own_rows[:-1]).any() for own_rows in rows_of.values()):
+            # A net changes twice in an instant. With a row for each change, the pulse is not lost.
+            time = time.take(rows)
+            rows_of = changes_of
         is_kept = np.zeros(len(time), dtype=bool)
-        of_net = {}
-        for slot, net in enumerate(self._nets, FIRST_SLOT):
-            own = np.flatnonzero(slots == slot)
-            of_net[net] = own, rows.take(own)
-            is_kept[of_net[net][1]] = True
+        for own_rows in rows_of.values():
+            is_kept[own_rows] = True
         columns = []
         for bit, before in zip(self._bits, self.levels, strict=True):
-            own, own_rows = of_net[bit.net]
+            own = changes_of[bit.net]
             is_plain = not len(vectors) and not bit.position
             levels = lowest.take(own) if is_plain else self._bit_levels(words, changes.take(own), bit.position)
-            columns.append(hold(before, own_rows, levels, len(time)))
+            columns.append(hold(before, rows_of[bit.net], levels, len(time)))
         self.levels = [int(column[-1]) for column in columns]
         return Levels(time, columns).rows(
             slice(int(not is_kept[0]), None) if is_kept[1:].all() else np.flatnonzero(is_kept)

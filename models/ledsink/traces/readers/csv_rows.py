@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.csv_header import HASH_COMMENT, read_header
-from ledsink.traces.csv_times import CsvTimes, NotATime
-from ledsink.traces.text import TextFile
+from ledsink.traces.readers.csv_header import HASH_COMMENT, read_header
+from ledsink.traces.readers.csv_times import CsvTimes, NotATime
+from ledsink.traces.readers.text import TextFile
 from ledsink.traces.trace import LEVEL_OF, MAX_TIME_PS, NOT_A_LEVEL, Bit, Levels, Signal, Trace, quoted, too_long
 
 _MAX_TIME_CHARACTERS = 64

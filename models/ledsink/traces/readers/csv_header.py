@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import islice
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.text import TextFile
+from ledsink.traces.readers.text import TextFile
 from ledsink.traces.trace import quoted
 from ledsink.units import parse_frequency
 

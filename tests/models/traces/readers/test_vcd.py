@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from ledsink.errors import LedsinkError
-from ledsink.traces import text
+from ledsink.traces.readers import text
 from support.trace_files import capture, changes, levels_in, save, two_rows, vcd_text
 
 HEADER = """$timescale 1ns $end
