@@ -124,7 +124,9 @@ def _assumed_figures() -> str:
 
 def _required_figures() -> str:
     rows = [(f"`{symbol}`", kind.unit, kind.meaning, ", ".join(kind.corners)) for symbol, kind in SYMBOLS.items()]
-    return _table(("Figure", "Unit", "Meaning", "Needs"), [row for row in rows if SYMBOLS[row[0][1:-1]].required_for])
+    return _table(
+        ("Figure", "Unit", "Meaning", "Needs"), [row for row in rows if not SYMBOLS[row[0][1:-1]].is_optional]
+    )
 
 
 def _rules(timed: bool) -> str:

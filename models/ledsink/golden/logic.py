@@ -11,6 +11,7 @@ class Mode(StrEnum):
     NORMAL = "normal"
     ERROR_DETECT = "error-detect"
     CURRENT_ADJUST = "current-adjust"
+    SPECIAL = "special"  # both of the above at once
 
 
 class Action(Enum):

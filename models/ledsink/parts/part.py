@@ -2,21 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from typing import Literal
 
+from ledsink.parts.features import COLOURS, Features, Protocol
 from ledsink.units import PS_PER_NS, PS_PER_S
 
 Corner = Literal["min", "typ", "max"]
-
-
-class Protocol(StrEnum):
-    """What a part does beyond shift, latch and enable."""
-
-    PLAIN = "plain"
-    ERROR_DETECT = "error-detect"
-    CURRENT_ADJUST = "current-adjust"
-    LE_COMMAND = "le-command"
 
 
 @dataclass(frozen=True)
@@ -54,8 +45,6 @@ class Part:
         units: independent drivers in one package.
         supplies: every supply that the part takes; `vdd` is the one that `figures` holds.
         figures: datasheet rows by symbol, in the datasheet's units.
-        commands: for `Protocol.LE_COMMAND`, the action ("latch", "write" or "read") for each count of clocks in LE.
-        configuration: for `Protocol.LE_COMMAND`, the vendor's word for "red", "green" and "blue".
         supply_current: pairs of output current and typical supply current with all outputs on, both in mA.
         default_rext: the resistor of the datasheet's test circuit, used where a current is needed and none is given.
     """
@@ -63,27 +52,42 @@ class Part:
     name: str
     description: str
     datasheet: str
-    protocol: Protocol
+    features: Features = field(repr=False)
     channels: int
     units: int
     vdd: float
     supplies: tuple[float, ...]
     default_rext: float
     figures: Mapping[str, Figure] = field(hash=False, repr=False)
-    commands: Mapping[int, str] = field(hash=False, repr=False)
-    configuration: Mapping[str, int] = field(hash=False, repr=False)
     packages: Mapping[str, Package] = field(hash=False, repr=False)
     supply_current: tuple[tuple[float, float], ...] = field(repr=False)
 
     @property
     def module_name(self) -> str:
         """The name as a Verilog identifier, such as `mbi5124_b`."""
-        return self.name.lower().replace("-", "_")
+        identifier = self.name.lower().replace("-", "_")
+        return f"led_{identifier}" if identifier[0].isdigit() else identifier
+
+    @property
+    def protocol(self) -> Protocol:
+        """The preset that is nearest to `features`. It is a label, and does not tell all that the part does."""
+        return self.features.nearest_preset
+
+    @property
+    def commands(self) -> Mapping[int, str]:
+        """The command for each count of clocks inside LE. Empty if the part does not count them."""
+        return self.features.commands
+
+    @property
+    def configuration(self) -> Mapping[str, int]:
+        """Register 1's word for "red", "green" and "blue". Empty if the part has no register."""
+        registers = self.features.registers
+        return dict(zip(COLOURS, registers[0].words, strict=True)) if registers else {}
 
     @property
     def has_modes(self) -> bool:
         """Whether the part watches OE and LE for the mode-switch sequence."""
-        return self.protocol in (Protocol.ERROR_DETECT, Protocol.CURRENT_ADJUST)
+        return self.features.mode_switch is not None
 
     def time(self, symbol: str, corner: Corner) -> int:
         """A time figure at a corner."""
@@ -107,11 +111,13 @@ class Part:
         return self.limit(relaxed if relaxed in self.figures else rule)
 
     def clocks_in_le(self, action: str) -> int:
-        """The fewest clocks inside an LE pulse that mean `action`. 0 if the part does not count them."""
+        """The count that a host sends for a command: the lowest in the datasheet. 0 if the part has none."""
+        if action == "latch":
+            return min(self.features.latch_counts, default=0)
         return min((count for count, meaning in self.commands.items() if meaning == action), default=0)
 
     def stagger(self, corner: Corner) -> int:
-        """How long after the even outputs the odd ones switch."""
+        """How long after the other outputs the staggered ones switch."""
         return self.time("tstag", corner) if "tstag" in self.figures else 0
 
     def turn_on(self, pin: Literal["le", "oe"], corner: Corner) -> int:
@@ -139,6 +145,9 @@ class Part:
     @property
     def latch_to_enable(self) -> int:
         """How long after a latch OE may fall, so that no output lights with its previous bit."""
+        if self.features.second_latch:
+            # OE's fall samples the first latch. No datasheet times that, so it is given LE's own setup time.
+            return self.limit("tsu(L)")
         return max(0, self.turn_off("le", "max") - self.turn_on("oe", "min"))
 
     @property

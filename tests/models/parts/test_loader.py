@@ -91,7 +91,7 @@ def test_a_part_based_on_another_changes_only_what_it_names(part_file):
         (CLONE + 'protocol = "spi"', "protocol is 'spi'; choose from plain"),
         (CLONE + 'protocol = "error-detect"', r"supply.5.tsu\(OE\) is missing"),
         (CLONE + 'protocol = "le-command"', "commands.latch must list"),
-        (CLONE + 'protocol = "current-adjust"\nchannels = 16', "channels must be 8"),
+        (CLONE + 'protocol = "current-adjust"\nchannels = 6', "channels must be 8"),
         (CLONE.replace("XY100", "x; endmodule"), "name must be a part number"),
         (CLONE + '[figures]\n"tsu(D)" = 5', r"figures.tsu\(D\) must be a table, such as { min = 10 }"),
         (CLONE + '[figures]\n"tsu(D)" = { typ = 5 }', r"figures.tsu\(D\).min is missing"),
