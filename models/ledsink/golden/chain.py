@@ -1,23 +1,19 @@
 """The golden models as users drive them: pin by pin."""
 
+from collections.abc import Sequence
+
 from ledsink.errors import LedsinkError
 from ledsink.golden.bits import Bits
 from ledsink.golden.commands import CommandLogic
 from ledsink.golden.logic import Logic, Mode
-from ledsink.golden.modes import CurrentAdjustLogic, ErrorDetectLogic, current_gain
-from ledsink.parts import Part, Protocol, load_part
+from ledsink.golden.modes import ErrorDetectLogic, SwitchingLogic, current_gain
+from ledsink.parts import Part, load_part
 from ledsink.samples import X
 
 MAX_CHAIN = 4096
 
 Level = int | str | None
 
-_LOGIC: dict[Protocol, type[Logic]] = {
-    Protocol.PLAIN: Logic,
-    Protocol.LE_COMMAND: CommandLogic,
-    Protocol.ERROR_DETECT: ErrorDetectLogic,
-    Protocol.CURRENT_ADJUST: CurrentAdjustLogic,
-}
 _UNDRIVEN = {"clk": X, "sdi": X, "le": 0, "oe_n": 1}
 
 
@@ -36,7 +32,7 @@ class Chain:
         self.part = load_part(part)
         self.length = length
         self.rext = rext
-        self.logic = _LOGIC[self.part.protocol](self.part, length)
+        self.logic = _logic_of(self.part, length)
         self._clk = 0
         self._sdi = 0
 
@@ -49,10 +45,12 @@ class Chain:
         le: Level = "same",
         oe_n: Level = "same",
     ) -> None:
-        """Set pins to 0, 1, "z" (undriven), or None or "x" (unknown). Of pins set together, CLK changes last."""
+        """Set pins to 0, 1, "z" (undriven), or None or "x" (unknown). Together, they change as OE, LE, CLK."""
         logic = self.logic
-        new_clk, self._sdi = _level("clk", clk, self._clk), _level("sdi", sdi, self._sdi)
-        new_le, new_oe_n = _level("le", le, logic.le), _level("oe_n", oe_n, logic.oe_n)
+        new_clk = _level("clk", clk, self._clk)
+        new_le = _level("le", le, logic.le)
+        new_oe_n = _level("oe_n", oe_n, logic.oe_n)
+        self._sdi = _level("sdi", sdi, self._sdi)
         if new_oe_n != logic.oe_n:
             logic.set_oe(time_ps, new_oe_n)
         if new_le != logic.le:
@@ -70,14 +68,21 @@ class Chain:
 
     @property
     def latch(self) -> Bits:
-        """The output latch."""
+        """The latch that drives the outputs."""
         return self.logic.latch
+
+    @property
+    def first_latch(self) -> Bits:
+        """The latch that LE fills. On a part with one latch it is `latch`."""
+        return self.logic.first_latch
 
     @property
     def outputs(self) -> Bits:
         """The outputs that are switched on: the inverse of the OUTn pins."""
-        latch, oe_n = self.logic.latch, self.logic.oe_n
-        return latch if oe_n == 0 else Bits(0) if oe_n == 1 else Bits(0, latch.value | latch.unknown)
+        latch = self.logic.latch
+        if self.logic.oe_n == X:
+            return Bits(0, latch.value | latch.unknown)
+        return latch if self.logic.oe_n == 0 else Bits(0)
 
     @property
     def sdo(self) -> int | None:
@@ -86,13 +91,18 @@ class Chain:
 
     @property
     def words(self) -> list[int | None]:
-        """Each unit's output latch, or None where a bit of it is unknown."""
-        return self.logic.latch.words(self.part.channels, self.length)
+        """What LE has latched into each unit, or None where a bit of it is unknown."""
+        return self.logic.first_latch.words(self.part.channels, self.length)
 
     @property
     def config(self) -> list[int | None]:
-        """Each unit's configuration or gain code. None where it is unknown, or the part has none."""
+        """Each unit's register 1 or gain code. None where it is unknown, or the part has none."""
         return self.logic.config.words(self.part.channels, self.length)
+
+    @property
+    def config2(self) -> list[int | None]:
+        """Each unit's register 2. None where it is unknown, or the part has none."""
+        return self.logic.config2.words(self.part.channels, self.length)
 
     @property
     def mode(self) -> Mode:
@@ -101,7 +111,7 @@ class Chain:
     @property
     def precharge(self) -> bool | None:
         """Whether the outputs are being pre-charged against ghosting."""
-        if self.part.protocol is not Protocol.LE_COMMAND:
+        if not self.part.features.precharge:
             return False
         return None if self.logic.oe_n == X else self.logic.oe_n == 1
 
@@ -119,17 +129,19 @@ class Chain:
 
     def unit_currents_ma(self) -> list[float | None]:
         """The current that each unit is set to, whether or not its outputs are on."""
-        if self.part.protocol is not Protocol.CURRENT_ADJUST:
+        if not self.part.features.adjusts_gain:
             return [self.part.current_ma(self.rext)] * self.length
         gains = [None if code is None else float(current_gain(code)) for code in self.config]
         return [None if gain is None else self.part.current_ma(self.rext, gain) for gain in gains]
 
     def currents_ma(self) -> list[float | None]:
         """The current through each output now."""
-        outputs, set_to = self.outputs, self.unit_currents_ma()
+        outputs = self.outputs
+        set_to = self.unit_currents_ma()
         currents: list[float | None] = []
         for stage in range(self.logic.stages):
-            is_on, is_open = outputs.bit(stage), self.open_leds.bit(stage)
+            is_on = outputs.bit(stage)
+            is_open = self.open_leds.bit(stage)
             if is_on == 0 or is_open == 1:
                 currents.append(0.0)
             else:
@@ -138,11 +150,28 @@ class Chain:
 
 
 class Chip:
-    """One package. `units` holds a `Chain` of length 1 for each of its independent drivers, A first."""
+    """One package. `units` holds a `Chain` of length 1 for each of its independent drivers, A first.
 
-    def __init__(self, part: Part | str, rext: float | None = None) -> None:
+    `rext` is one resistor for all of them, or one for each.
+    """
+
+    def __init__(self, part: Part | str, rext: float | Sequence[float] | None = None) -> None:
         self.part = load_part(part)
-        self.units = tuple(Chain(self.part, 1, rext) for _ in range(self.part.units))
+        count = self.part.units
+        resistors = list(rext) if isinstance(rext, Sequence) else [rext] * count
+        if len(resistors) != count:
+            raise LedsinkError(f"{self.part.name} takes one rext, or one for each unit ({count}), not {len(resistors)}")
+        self.units = tuple(Chain(self.part, 1, resistor) for resistor in resistors)
+
+
+def _logic_of(part: Part, length: int) -> Logic:
+    if part.features.counts_clocks:
+        return CommandLogic(part, length)
+    if part.features.detects_open_leds:
+        return ErrorDetectLogic(part, length)
+    if part.has_modes:
+        return SwitchingLogic(part, length)
+    return Logic(part, length)
 
 
 def _level(pin: str, given: Level, present: int) -> int:

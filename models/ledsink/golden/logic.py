@@ -3,6 +3,7 @@
 from enum import Enum, StrEnum, auto
 
 from ledsink.golden.bits import Bits, either
+from ledsink.golden.switch import SwitchDetector
 from ledsink.parts import Part
 from ledsink.samples import X
 
@@ -29,6 +30,13 @@ class Logic:
     """The state of a cascade of units. They share CLK, LE and OE, so they act as one long unit.
 
     Levels are 0, 1 or `X`. The register is kept as two plain integers, because shifting it is the hot path.
+
+    Members:
+        latch: what drives the outputs while OE is low.
+        first_latch: what LE has filled. It differs from `latch` only while a second latch holds older bits.
+        has_held_outputs: whether a second latch has ever kept new bits from outputs that were enabled.
+        config, config2: the gain code or register 1, and register 2.
+        detector: None unless the part has a mode switch.
     """
 
     def __init__(self, part: Part, length: int) -> None:
@@ -36,15 +44,25 @@ class Logic:
         self.all_unknown = Bits(0, (1 << self.stages) - 1)
         self.value, self.unknown = self.all_unknown
         self.latch = self.all_unknown
+        self.first_latch = self.all_unknown
+        self.has_held_outputs = False
         self.config = self.all_unknown
+        self.config2 = self.all_unknown
+        self.detector: SwitchDetector | None = None
         self.open_leds = Bits(0)
         self.mode = Mode.NORMAL
         self.le = 0
         self.oe_n = 1
+        self._has_second_latch = part.features.second_latch
 
     @property
     def register(self) -> Bits:
         return Bits(self.value, self.unknown)
+
+    @property
+    def lacks_configuration(self) -> bool:
+        """Whether the part needs its registers written before it lights, and one has not been."""
+        return False
 
     def is_steady(self) -> bool:
         """Whether `shift` may take the coming clocks in one step, as long as LE and OE keep their levels."""
@@ -80,10 +98,22 @@ class Logic:
 
     def set_oe(self, time: int, level: int) -> None:
         self.oe_n = level
+        if self._has_second_latch and level != 0:
+            self._fill_latch(self.first_latch)
+
+    def _fill_latch(self, bits: Bits) -> None:
+        """Set the first latch, and the outputs' latch too unless it is a second one that OE holds shut."""
+        self.first_latch = bits
+        if not self._has_second_latch or self.oe_n == 1:
+            self.latch = bits
+        elif self.oe_n == X:
+            self.latch = either(self.latch, bits)
+        elif bits != self.latch:
+            self.has_held_outputs = True
 
     def _follow_register(self) -> None:
         """Called whenever LE is not low and either it or the register has changed."""
-        self.latch = self._through_latch(self.latch)
+        self._fill_latch(self._through_latch(self.first_latch))
 
     def _through_latch(self, held: Bits) -> Bits:
         return self.register if self.le == 1 else either(held, self.register)

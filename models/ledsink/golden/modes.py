@@ -1,4 +1,4 @@
-"""The two parts with a special mode: MBI5169 detects open LEDs, and MBI5368 adjusts its current."""
+"""Parts with a special mode, which adjusts the current, detects open LEDs, or does both."""
 
 from fractions import Fraction
 
@@ -6,14 +6,17 @@ from ledsink.golden.bits import Bits
 from ledsink.golden.logic import Action, Logic, Mode
 from ledsink.golden.switch import SwitchDetector
 from ledsink.parts import Part
+from ledsink.parts.features import GAIN_BITS
 from ledsink.samples import X
 
 _CLOCKS_TO_START_DETECTION = 2
+_CLOCKS_THAT_AN_IDLE_DETECTOR_REMEMBERS = 2
 
 
 def current_gain(code: int) -> Fraction:
     """The current gain CG of a configuration code. Bit 0 is CM, bit 1 is HC, and bits 2 to 7 are CC0 to CC5."""
-    multiplier, high_band = code & 1, code >> 1 & 1
+    multiplier = code & 1
+    high_band = code >> 1 & 1
     # CC0 is the most significant bit of D, so D reads against the register's own order.
     mantissa = sum((code >> (2 + index) & 1) << (5 - index) for index in range(6))
     voltage_gain = (1 + high_band) * (1 + Fraction(mantissa, 64)) / 4
@@ -21,20 +24,27 @@ def current_gain(code: int) -> Fraction:
 
 
 class SwitchingLogic(Logic):
-    """What the two parts share: the sequence detector, and an LE that it can block."""
+    """The sequence detector, an LE that it can block, and the gain code if the special mode writes one."""
 
-    def __init__(self, part: Part, length: int, special_mode: Mode, every_pair: bool) -> None:
+    detector: SwitchDetector
+
+    def __init__(self, part: Part, length: int) -> None:
         super().__init__(part, length)
-        self.detector = SwitchDetector(every_pair)
-        self._special_mode = special_mode
+        features = part.features
+        self.detector = SwitchDetector(every_pair=features.mode_switch == "strict")
+        self._special_mode = Mode(str(features.special_mode))
+        self._adjusts_gain = features.adjusts_gain
         self._le_selected_mode = False
+        one_code = (1 << GAIN_BITS) - 1
+        self._gain_mask = sum(one_code << first for first in range(0, self.stages, part.channels))
+        if features.adjusts_gain:
+            self.config = Bits(self._gain_mask)  # every code powers on as all ones
 
     def is_steady(self) -> bool:
         return self.le != X and self.detector.is_idle(self.oe_n)
 
     def shift(self, value: int, unknown: int, count: int) -> None:
-        # An idle detector remembers two clocks at most.
-        for _ in range(min(count, 2)):
+        for _ in range(min(count, _CLOCKS_THAT_AN_IDLE_DETECTOR_REMEMBERS)):
             self.detector.sample(self.oe_n, self.le)
         super().shift(value, unknown, count)
 
@@ -52,33 +62,36 @@ class SwitchingLogic(Logic):
 
     def set_le(self, level: int) -> Action | None:
         action = super().set_le(level)
-        selected_mode, self._le_selected_mode = self._le_selected_mode, False
+        selected_mode = self._le_selected_mode
+        self._le_selected_mode = False
         if action is None:
             return None
         if self.detector.blocks_le:
             return Action.SELECT_MODE if selected_mode else Action.SWALLOWED
-        return Action.WRITE_CONFIG if self.mode is Mode.CURRENT_ADJUST else Action.LATCH
+        return Action.WRITE_CONFIG if self._le_writes_gain() else Action.LATCH
+
+    def _le_writes_gain(self) -> bool:
+        return self._adjusts_gain and self.mode is not Mode.NORMAL
 
     def _follow_register(self) -> None:
         if self.detector.blocks_le:
             return
-        if self.mode is Mode.CURRENT_ADJUST:
-            self.config = self._through_latch(self.config)
+        if self._le_writes_gain():
+            value, unknown = self._through_latch(self.config)
+            self.config = Bits(value & self._gain_mask, unknown & self._gain_mask)
         else:
-            self.latch = self._through_latch(self.latch)
-
-
-class CurrentAdjustLogic(SwitchingLogic):
-    def __init__(self, part: Part, length: int) -> None:
-        super().__init__(part, length, Mode.CURRENT_ADJUST, every_pair=False)
-        self.config = Bits(self.all_unknown.unknown)  # all ones
+            super()._follow_register()
 
 
 class ErrorDetectLogic(SwitchingLogic):
-    """Members: `oe_fell` and `status_loaded` are the times of OE's latest fall and of the latest load since."""
+    """A special mode in which OE held low loads the LEDs' status into the shift register.
+
+    Members:
+        oe_fell, status_loaded: the times of OE's latest fall, and of the latest load since.
+    """
 
     def __init__(self, part: Part, length: int) -> None:
-        super().__init__(part, length, Mode.ERROR_DETECT, every_pair=True)
+        super().__init__(part, length)
         self._settling_time = part.limit("tw(ED2)")
         self._low_samples = 0
         self.oe_fell = 0
@@ -94,7 +107,8 @@ class ErrorDetectLogic(SwitchingLogic):
     def set_oe(self, time: int, level: int) -> None:
         super().set_oe(time, level)
         if level == 0:
-            self.oe_fell, self.status_loaded = time, None
+            self.oe_fell = time
+            self.status_loaded = None
 
     def _count_low_samples(self, count: int) -> None:
         self._low_samples = 0 if self.oe_n == 1 else self._low_samples + count

@@ -1,4 +1,4 @@
-"""The five-clock sequence on OE and LE that switches MBI5169 and MBI5368 between modes."""
+"""The five-clock sequence on OE and LE that switches a part between modes."""
 
 
 class SwitchDetector:
@@ -34,7 +34,8 @@ class SwitchDetector:
     def sample(self, oe_n: int, le: int) -> bool | None:
         """Take one clock. At edge 5 of a whole sequence, returns whether it chose the special mode."""
         le_fits = le == 0 or not self._every_pair
-        high, low = le_fits and oe_n == 1, le_fits and oe_n == 0
+        high = le_fits and oe_n == 1
+        low = le_fits and oe_n == 0
         completed = self.choice if high or not self._every_pair else None
 
         self.at_edge_4 = self.at_edge_3
@@ -42,5 +43,10 @@ class SwitchDetector:
         self.choice = le == 1 if self.at_edge_4 and edge_4_fits else None
 
         self.at_edge_3 = high and self.opening == 2
-        self.opening = 1 if high else 2 if low and self.opening == 1 else 0
+        if high:
+            self.opening = 1
+        elif low and self.opening == 1:
+            self.opening = 2
+        else:
+            self.opening = 0
         return completed
