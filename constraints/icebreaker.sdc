@@ -24,13 +24,6 @@ set_multicycle_path -hold -start -to [get_ports {led_le}] 2
 set_output_delay -clock led_clk -max 18.202 [get_ports {led_oe_n}]
 set_output_delay -clock led_clk -min 2.000 [get_ports {led_oe_n}]
 
-# The row address, if any, is not sampled by CLK. For blanking, its delay stays within 2 ns of CLK's.
-set_output_delay -clock led_clk -max 18.202 [get_ports -quiet {led_addr*}]
-set_output_delay -clock led_clk -min 2.000 [get_ports -quiet {led_addr*}]
-
-# SDO, if it is read, changes 22 ns to 35 ns after CLK rises.
-# The skew counts on the way out and on the way back.
-set_input_delay -clock led_clk -max 39.000 [get_ports -quiet {led_sdo*}]
-set_input_delay -clock led_clk -min 22.000 [get_ports -quiet {led_sdo*}]
-set_multicycle_path -setup -end -from [get_clocks led_clk] -to [get_clocks sys_clk] 2
-set_multicycle_path -hold -end -from [get_clocks led_clk] -to [get_clocks sys_clk] 1
+# The row address is not sampled by CLK. For blanking, its delay stays within 2 ns of CLK's.
+set_output_delay -clock led_clk -max 18.202 [get_ports {led_addr*}]
+set_output_delay -clock led_clk -min 2.000 [get_ports {led_addr*}]

@@ -22,6 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help=f"a folder for all the files, or one file that ends in {', '.join(_SUFFIXES)}",
     )
+    parser.add_argument(
+        "--design",
+        type=str.lower,
+        choices=("controller", "host"),
+        help="constrain exactly this design's ports (default: those of the board's pin file, or of either design)",
+    )
     add_board_arguments(parser, baud=False)
     add_panel_arguments(parser)
 
@@ -30,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     from ledsink_rtl.boards.constraints import constraint_files
 
     target = target_from_args(args)
-    files = constraint_files(target.config if target else panel_from_args(args), target)
+    files = constraint_files(target.config if target else panel_from_args(args), target, args.design)
     if (suffix := args.output.suffix.lower()) in _SUFFIXES:
         text = next((text for name, text in files.items() if name.endswith(suffix)), None)
         if text is None:

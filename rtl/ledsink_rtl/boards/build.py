@@ -33,7 +33,8 @@ class Build:
     netlist: bytes | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        target, fit = self.target, self.fit
+        target = self.target
+        fit = self.fit
         return {
             "schema": 1,
             "board": target.board.name,
@@ -57,7 +58,9 @@ class Build:
 
     def facts(self) -> list[tuple[str, str]]:
         """Labelled lines for people."""
-        target, fit, config = self.target, self.fit, self.target.config
+        target = self.target
+        fit = self.fit
+        config = target.config
         plan = plan_panel(for_bitstream(config))
         source = "the PLL" if target.clocking.pll else "the oscillator"
         rates = f"CLK {format_frequency(plan.clk_hz)}, refresh {format_frequency(plan.refresh_hz)}"
@@ -67,7 +70,8 @@ class Build:
             ("Clock", f"{format_frequency(config.sysclk)} from {source}; every cycle count follows from that"),
         ]
         if fit.resources:
-            facts.append(("Uses", ", ".join(f"{u.used} of {u.available} {name}" for name, u in fit.resources.items())))
+            uses = [f"{use.used} of {use.available} {name}" for name, use in fit.resources.items()]
+            facts.append(("Uses", ", ".join(uses)))
         if fit.fmax_hz:
             facts.append(("Fmax", f"{format_frequency(fit.fmax_hz)}: timing is {'missed' if fit.failure else 'met'}"))
         return facts

@@ -11,6 +11,7 @@ from ledsink.plan import plan_panel
 from ledsink.units import format_frequency
 from ledsink_rtl.boards.design import CONTROLLER, for_bitstream
 from ledsink_rtl.boards.pin_file import SUFFIXES, pin_file
+from ledsink_rtl.boards.pll import MHZ
 from ledsink_rtl.boards.target import Target
 from ledsink_rtl.boards.top import BoardTop
 from ledsink_rtl.toolchain import ToolFailed, find_tool, run_tool
@@ -19,6 +20,8 @@ TOP = "top"
 NETLIST = f"{TOP}.json"
 LOGS = (f"{TOP}.rpt", f"{TOP}.tim")
 BITSTREAM_SUFFIXES = {"ice40": ".bin", "ecp5": ".bit"}
+
+_REPORT = "report.json"
 
 # Placement is random, and moves the highest clock by several per cent. A wider miss is not worth another try.
 _PLACEMENTS = 5
@@ -88,28 +91,36 @@ def _synthesis_overrides(target: Target) -> dict[str, str]:
     overrides = {"script_after_synth": _FOR_OLDER_NEXTPNR}
     if target.board.family != "ice40":
         return overrides
-    first_steps = [_USE_SPRAM] * (frame_buffer_bits(target) > 2 * _ICE40_BLOCK_BITS) + [*_MAP_RAMS]
+    first_steps = list(_MAP_RAMS)
+    if frame_buffer_bits(target) > 2 * _ICE40_BLOCK_BITS:
+        first_steps.insert(0, _USE_SPRAM)
     return overrides | {"script_after_read": "; ".join(first_steps), "synth_opts": "-run map_ram:"}
 
 
 def _place_until_timing_is_met(target: Target, command: list[str], work: Path, announce: Callable[[str], None]) -> Fit:
-    sysclk, best = target.config.sysclk, 0.0
+    sysclk = target.config.sysclk
+    best = 0.0
     for seed in range(1, _PLACEMENTS + 1):
-        announce("placing and routing" + f", try {seed}" * (seed > 1))
-        options = ["--seed", str(seed), "--freq", f"{float(sysclk) / 1e6:.6f}", "--timing-allow-fail"]
+        announce("placing and routing" if seed == 1 else f"placing and routing, try {seed}")
+        options = ["--seed", str(seed), "--freq", f"{float(sysclk / MHZ):.6f}", "--timing-allow-fail"]
         try:
-            run_tool(command[0], [*command[1:], *options, "--report", "report.json"], cwd=work)
+            run_tool(command[0], [*command[1:], *options, "--report", _REPORT], cwd=work)
         except ToolFailed as error:
             return _too_big(target, _resources(work), error)
-        # The report lists each clock that has a path, and the design has only one.
-        fmax = min(clock["achieved"] for clock in json.loads((work / "report.json").read_text())["fmax"].values()) * 1e6
+        fmax = _highest_clock(work)
         if fmax >= sysclk:
             return Fit(_resources(work), fmax, seed)
         best = max(best, fmax)
         if best < _NEAR_MISS * sysclk:
             break
-    reached, needed = format_frequency(best), format_frequency(sysclk)
-    return Fit(_resources(work), best, failure=f"timing is missed: it reaches {reached} of {needed}; lower --sysclk")
+    failure = f"timing is missed: it reaches {format_frequency(best)} of {format_frequency(sysclk)}; lower --sysclk"
+    return Fit(_resources(work), best, failure=failure)
+
+
+def _highest_clock(work: Path) -> float:
+    """In hertz. The report lists each clock that has a path, and the design has only one."""
+    clocks = json.loads((work / _REPORT).read_text())["fmax"].values()
+    return min(float(clock["achieved"]) for clock in clocks) * MHZ
 
 
 def _too_big(target: Target, resources: dict[str, Use], error: ToolFailed) -> Fit:

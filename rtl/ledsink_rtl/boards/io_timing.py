@@ -6,6 +6,7 @@ cycles the design really leaves around each CLK rise, so that a slack is the tru
 
 import math
 from collections.abc import Iterator
+from enum import Enum, auto
 
 from ledsink.parts import Part
 from ledsink.plan import HostTiming
@@ -17,24 +18,39 @@ DIALECTS = ("sdc", "xdc")
 _CLOSEST_MATCH = PS_PER_NS
 
 
-def io_timing(part: Part, timing: HostTiming, skew: int, dialect: str) -> str:
+class OptionalPort(Enum):
+    """Whether the design has a port that only some designs have."""
+
+    PRESENT = auto()
+    ABSENT = auto()
+    UNKNOWN = auto()
+
+
+def io_timing(part: Part, timing: HostTiming, skew: int, dialect: str, *, addr: OptionalPort, sdo: OptionalPort) -> str:
     """Constraints on the ports of `ledsink generate controller` and `ledsink generate host`."""
-    # Vivado complains of a command whose ports are absent, unless it is told not to.
-    optional = " -quiet" if dialect == "xdc" else ""
     lines = [
         f"# I/O timing of {part.name} at {part.vdd:g} V, written by ledsink. Times are in ns.",
         f"# For a system clock of {format_frequency(timing.sysclk)} and {format_time(skew)} of board skew.",
-        *_clocks(timing),
-        *_sampled_output("led_sdi*", part, skew, ("tsu(D)", timing.clk_low), ("th(D)", timing.clk_high)),
-        *_sampled_output("led_le", part, skew, ("tsu(L)", timing.le_setup), ("th(L)", timing.hold)),
     ]
+    if dialect == "sdc" and OptionalPort.UNKNOWN in (addr, sdo):
+        lines.append("# Your tool warns if led_addr or led_sdo is absent. Give ledsink --design to leave those out.")
+    lines += _clocks(timing)
+    lines += _sampled_output("led_sdi*", part, skew, ("tsu(D)", timing.clk_low), ("th(D)", timing.clk_high))
+    lines += _sampled_output("led_le", part, skew, ("tsu(L)", timing.le_setup), ("th(L)", timing.hold))
     if part.has_modes:
         lines += _sampled_output("led_oe_n", part, skew, ("tsu(OE)", timing.clk_low), ("th(OE)", timing.hold))
     else:
-        lines += _matched_output("[get_ports {led_oe_n}]", timing, skew, "OE")
-    lines += _matched_output("[get_ports -quiet {led_addr*}]", timing, skew, "The row address, if any,", optional)
-    lines += _sdo(part, timing, skew, optional)
+        lines += _matched_output("led_oe_n", timing, skew, "OE")
+    if addr is not OptionalPort.ABSENT:
+        lines += _matched_output("led_addr*", timing, skew, "The row address", _quiet(dialect, addr))
+    if sdo is not OptionalPort.ABSENT:
+        lines += _sdo(part, timing, skew, _quiet(dialect, sdo))
     return "\n".join([*lines, ""])
+
+
+def _quiet(dialect: str, port: OptionalPort) -> str:
+    """Vivado's option for a port that may be absent. It is no part of SDC, and Quartus is reported to refuse it."""
+    return " -quiet" if dialect == "xdc" and port is OptionalPort.UNKNOWN else ""
 
 
 def _ns(picoseconds: int) -> str:
@@ -42,6 +58,7 @@ def _ns(picoseconds: int) -> str:
 
 
 def _clocks(timing: HostTiming) -> Iterator[str]:
+    # The system clock's edges count from 1, two in a cycle.
     edges = f"1 {1 + 2 * timing.clk_high} {1 + 2 * timing.clk_period}"
     yield ""
     yield "# If a PLL makes the system clock, name its output pin here in place of the port."
@@ -55,7 +72,8 @@ def _clocks(timing: HostTiming) -> Iterator[str]:
 def _sampled_output(name: str, part: Part, skew: int, setup: tuple[str, int], hold: tuple[str, int]) -> Iterator[str]:
     """A pin that CLK samples. `setup` and `hold` are a rule, and the cycles that the design leaves for it."""
     ports = f"[get_ports {{{name}}}]"
-    (setup_rule, before), (hold_rule, after) = setup, hold
+    setup_rule, before = setup
+    hold_rule, after = hold
     yield ""
     yield f"# {' and '.join(f'{rule} is {format_time(part.limit(rule))}' for rule in (setup_rule, hold_rule))}."
     yield f"set_output_delay -clock led_clk -max {_ns(part.limit(setup_rule) + skew)} {ports}"
@@ -64,7 +82,8 @@ def _sampled_output(name: str, part: Part, skew: int, setup: tuple[str, int], ho
     yield f"set_multicycle_path -hold -start -to {ports} {before - 1 + after}"
 
 
-def _matched_output(ports: str, timing: HostTiming, skew: int, what: str, flags: str = "") -> Iterator[str]:
+def _matched_output(name: str, timing: HostTiming, skew: int, what: str, flags: str = "") -> Iterator[str]:
+    ports = f"[get_ports{flags} {{{name}}}]"
     window = max(skew, _CLOSEST_MATCH)
     yield ""
     yield f"# {what} is not sampled by CLK. For blanking, its delay stays within {format_time(window)} of CLK's."
@@ -73,10 +92,12 @@ def _matched_output(ports: str, timing: HostTiming, skew: int, what: str, flags:
 
 
 def _sdo(part: Part, timing: HostTiming, skew: int, flags: str) -> Iterator[str]:
-    ports, path = "[get_ports -quiet {led_sdo*}]", "-from [get_clocks led_clk] -to [get_clocks sys_clk]"
-    earliest, latest = part.sdo_delay("min"), part.sdo_delay("max")
+    ports = f"[get_ports{flags} {{led_sdo*}}]"
+    path = "-from [get_clocks led_clk] -to [get_clocks sys_clk]"
+    earliest = part.sdo_delay("min")
+    latest = part.sdo_delay("max")
     yield ""
-    yield f"# SDO, if it is read, changes {format_time(earliest)} to {format_time(latest)} after CLK rises."
+    yield f"# SDO changes {format_time(earliest)} to {format_time(latest)} after CLK rises."
     yield "# The skew counts on the way out and on the way back."
     yield f"set_input_delay{flags} -clock led_clk -max {_ns(latest + 2 * skew)} {ports}"
     yield f"set_input_delay{flags} -clock led_clk -min {_ns(earliest)} {ports}"

@@ -7,6 +7,7 @@ from typing import Any
 
 from ledsink.errors import LedsinkError, suggest
 from ledsink.panel import PanelConfig
+from ledsink.panel.config import RowAddress
 from ledsink_rtl.boards.catalogue import Board
 
 PORTS = {
@@ -25,11 +26,13 @@ HELD_HIGH = "held_high"
 
 _SINGLE_PINS = {
     **{name: ("sdi", bit) for bit, name in enumerate(("r1", "g1", "b1", "r2", "g2", "b2"))},
-    **{name: ("addr", bit) for bit, name in enumerate("abcde")},
+    **{name: ("addr", bit) for bit, name in enumerate("abcdef")},
 }
 _OPTIONAL = ("sdo", "tx")
 _ATTRIBUTES = {"ice40": {"IO_STANDARD": "SB_LVCMOS"}, "ecp5": {"IO_TYPE": "LVCMOS33"}}
 _PULL_UP: dict[str, dict[str, str | int]] = {"ice40": {"PULLUP": 1}, "ecp5": {"PULLMODE": "UP"}}
+# An iCE40 has none, so its pins that rest low are driven from the start.
+_PULL_DOWN: dict[str, dict[str, str | int]] = {"ice40": {}, "ecp5": {"PULLMODE": "DOWN"}}
 _PACKAGE_PIN = {"ice40": (r"[1-9]\d?", "47"), "ecp5": (r"[A-Y][1-9]\d?", "B11")}
 
 
@@ -50,27 +53,27 @@ def assign_pins(board: Board, config: PanelConfig, changes: Mapping[str, tuple[s
     """The pins of each port of the top level, lowest bit first."""
     platform = board.new_platform()
     names = {role: list(pins) for role, pins in board.adapter.items()}
-    names |= {"sdo": [], **{role: [_resource_pin(platform, "uart", role)] for role in ("rx", "tx")}}
+    names["sdo"] = []
+    for role in ("rx", "tx"):
+        names[role] = [_resource_pin(platform, "uart", role)]
     _apply(names, changes)
 
     oscillator = _pin(board, platform, _resource_pin(platform, platform.default_clk))
     pinout: dict[str, tuple[Pin, ...]] = {OSCILLATOR: (oscillator,)}
     spare: list[Pin] = []
-    widths = {"sdi": config.lanes, "sdo": config.lanes, "addr": config.address_lines}
+    bus_widths = {"sdi": config.lanes, "sdo": config.lanes, "addr": config.address_lines}
     for role, port in PORTS.items():
-        pins, width = [_pin(board, platform, name) for name in names[role]], widths.get(role, 1)
+        pins = [_pin(board, platform, name) for name in names[role]]
         if not pins and role in _OPTIONAL:
             continue
-        if len(pins) < width or (len(pins) > 1 and role not in widths):
-            raise LedsinkError(
-                f"this panel needs {width} {role} pin{'s' * (width > 1)} and {board.name} has {len(pins)}: "
-                f"change the panel, or list the pins with --pin {role}=PIN{',PIN,...' * (width > 1)}"
-            )
+        width = bus_widths.get(role, 1)
+        if len(pins) < width or (len(pins) > 1 and role not in bus_widths):
+            raise LedsinkError(_wrong_count(board, config, role, width, len(pins)))
+        if idles_high(port, config):
+            pins[:width] = [_pulled_to_rest(board, pin) for pin in pins[:width]]
         pinout[port] = tuple(pins[:width])
-        spare += pins[width:] * (role != "sdo")
-    pinout[PORTS["rx"]] = tuple(
-        replace(pin, attrs={**pin.attrs, **_PULL_UP[board.family]}) for pin in pinout["uart_rx"]
-    )
+        if role != "sdo":
+            spare += pins[width:]
 
     # Many panels ground the address line that they do not use, so the adapter must not let it float high.
     taken = _refuse_shared_pins(pinout)
@@ -84,6 +87,13 @@ def assign_pins(board: Board, config: PanelConfig, changes: Mapping[str, tuple[s
     return pinout
 
 
+def idles_high(port: str, config: PanelConfig) -> bool:
+    """Whether a port does nothing when it is high: the serial line, OE, and row lines that are active low."""
+    if port == PORTS["addr"]:
+        return config.row_address is RowAddress.ONE_LOW
+    return port in (PORTS["oe"], PORTS["rx"], PORTS["tx"])
+
+
 def port_bits(pinout: Pinout) -> Iterator[tuple[str, Pin]]:
     """Each pin with the name of its bit, as the tools spell it."""
     for port, pins in pinout.items():
@@ -91,9 +101,27 @@ def port_bits(pinout: Pinout) -> Iterator[tuple[str, Pin]]:
             yield (port if len(pins) == 1 else f"{port}[{bit}]"), pin
 
 
+def _pulled_to_rest(board: Board, pin: Pin) -> Pin:
+    """An adapter's buffer hides the pin from the drivers' own pulls, so the FPGA must hold it."""
+    pull = _PULL_DOWN if pin.inverted else _PULL_UP
+    return replace(pin, attrs={**pin.attrs, **pull[board.family]})
+
+
+def _wrong_count(board: Board, config: PanelConfig, role: str, needed: int, given: int) -> str:
+    if needed == 1:
+        return f"this panel needs 1 {role} pin and {board.name} has {given}: name it with --pin {role}=PIN"
+    shortage = f"this panel needs {needed} {role} pins and {board.name} has {given}"
+    list_them = f"list the pins with --pin {role}=PIN,PIN,..."
+    if role != "addr":
+        return f"{shortage}: change the panel, or {list_them}"
+    rows = f"1/{config.scan} scan with {config.row_address} rows"
+    return f"at {rows} {shortage}: {list_them}, or give --row-address if the panel has another row driver"
+
+
 def _apply(names: dict[str, list[str]], changes: Mapping[str, tuple[str, ...]]) -> None:
-    # Whole buses first, so that a single pin of one can be changed as well.
-    for role, pins in sorted(changes.items(), key=lambda change: change[0] in _SINGLE_PINS):
+    # Whole buses first, so that a single pin of one can be changed as well. Then those, lowest first.
+    for role in sorted(changes, key=lambda role: _SINGLE_PINS.get(role, ())):
+        pins = changes[role]
         if role in PORTS:
             absent = [pin.casefold() for pin in pins] == ["none"]
             if not pins or (absent and role not in _OPTIONAL):
@@ -101,9 +129,10 @@ def _apply(names: dict[str, list[str]], changes: Mapping[str, tuple[str, ...]]) 
             names[role] = [] if absent else list(pins)
         elif role in _SINGLE_PINS:
             bus, bit = _SINGLE_PINS[role]
-            if len(pins) != 1 or bit >= len(names[bus]):
+            if len(pins) != 1 or bit > len(names[bus]):
                 raise LedsinkError(f"{role} takes one pin, in place of pin {bit + 1} of {bus}: list all of {bus}")
-            names[bus][bit] = pins[0]
+            # The line just past the end lengthens the bus, as F does on an adapter that stops at E.
+            names[bus][bit : bit + 1] = pins
         else:
             raise LedsinkError(f"{role[:40]!r} is not a pin's role; {suggest(role[:40], [*PORTS, *_SINGLE_PINS])}")
 
@@ -125,7 +154,13 @@ def _pin(board: Board, platform: Any, written: str) -> Pin:
             f"{label[:40]!r} is no pin of {board.name}: "
             f"give a package pin such as {example}, or a connector's such as {board.adapter['clk'][0]}"
         )
-    return Pin(name, label.casefold() if ":" in label else name, written != label, _ATTRIBUTES[board.family])
+    is_on_connector = ":" in label
+    return Pin(
+        name=name,
+        label=label.casefold() if is_on_connector else name,
+        inverted=written.startswith("!"),
+        attrs=_ATTRIBUTES[board.family],
+    )
 
 
 def _refuse_shared_pins(pinout: Pinout) -> set[str]:

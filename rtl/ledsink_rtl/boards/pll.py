@@ -14,14 +14,20 @@ from ledsink.units import format_frequency
 
 MHZ = 10**6
 
-# The ranges are those of icepll and ecppll, the calculators that come with the open toolchains.
+# The ranges are those of icepll and ecppll, the calculators that come with the open toolchains, but for the ECP5's
+# phase detector. ecppll runs that down to 3.125 MHz. The datasheet asks for 10, and LOCK has stayed low at 2.
 _ICE40_COMPARATOR = (10 * MHZ, 133 * MHZ)
 _ICE40_VCO = (533 * MHZ, 1066 * MHZ)
 _ICE40_OUTPUT = (16 * MHZ, 275 * MHZ)
 _ICE40_FILTER_STEPS = (17 * MHZ, 26 * MHZ, 44 * MHZ, 66 * MHZ, 101 * MHZ)
-_ECP5_COMPARATOR = (Fraction("3.125") * MHZ, 400 * MHZ)
+_ECP5_COMPARATOR = (10 * MHZ, 400 * MHZ)
 _ECP5_VCO = (400 * MHZ, 800 * MHZ)
 _ECP5_OUTPUT = (10 * MHZ, 400 * MHZ)
+
+_ICE40_REFERENCE_DIVIDERS = range(1, 17)
+_ICE40_FEEDBACK_DIVIDERS = range(1, 129)
+_ICE40_OUTPUT_SHIFTS = range(1, 7)
+_ECP5_DIVIDERS = range(1, 129)
 
 
 @dataclass(frozen=True)
@@ -35,8 +41,10 @@ class Clocking:
 
 def solve_clock(family: str, oscillator: Fraction, wanted: Fraction) -> Clocking:
     """The best clock that an "ice40" or "ecp5" can make of its oscillator."""
-    choices = [Clocking(oscillator, oscillator, {}), *{"ice40": _ice40, "ecp5": _ecp5}[family](oscillator)]
-    lowest, highest = (extreme(choice.frequency for choice in choices) for extreme in (min, max))
+    pll_settings = {"ice40": _ice40, "ecp5": _ecp5}[family]
+    choices = [Clocking(oscillator, oscillator, {}), *pll_settings(oscillator)]
+    lowest = min(choice.frequency for choice in choices)
+    highest = max(choice.frequency for choice in choices)
     if not lowest <= wanted <= highest:
         raise LedsinkError(
             f"this board cannot make {format_frequency(wanted)}: "
@@ -46,16 +54,16 @@ def solve_clock(family: str, oscillator: Fraction, wanted: Fraction) -> Clocking
     return max((choice for choice in choices if choice.frequency <= wanted), key=lambda choice: choice.frequency)
 
 
-def _within(value: Fraction, limits: tuple[Fraction | int, int]) -> bool:
+def _within(value: Fraction, limits: tuple[int, int]) -> bool:
     return limits[0] <= value <= limits[1]
 
 
 def _ice40(oscillator: Fraction) -> Iterator[Clocking]:
-    for reference in range(1, 17):
+    for reference in _ICE40_REFERENCE_DIVIDERS:
         if not _within(comparator := oscillator / reference, _ICE40_COMPARATOR):
             continue
         filter_range = 1 + sum(comparator >= step for step in _ICE40_FILTER_STEPS)
-        for feedback, shift in product(range(1, 129), range(1, 7)):
+        for feedback, shift in product(_ICE40_FEEDBACK_DIVIDERS, _ICE40_OUTPUT_SHIFTS):
             vco = comparator * feedback
             if _within(vco, _ICE40_VCO) and _within(output := vco / 2**shift, _ICE40_OUTPUT):
                 pll = {"DIVR": reference - 1, "DIVF": feedback - 1, "DIVQ": shift, "FILTER_RANGE": filter_range}
@@ -63,13 +71,14 @@ def _ice40(oscillator: Fraction) -> Iterator[Clocking]:
 
 
 def _ecp5(oscillator: Fraction) -> Iterator[Clocking]:
-    """The output itself is fed back, so its divider only has to put the VCO near the middle of its range."""
-    for reference in range(1, 129):
+    """CLKOP only closes the loop, at the comparator's frequency. That leaves CLKOS free to be any part of the VCO's."""
+    middle = sum(_ECP5_VCO) // 2
+    for reference in _ECP5_DIVIDERS:
         if not _within(comparator := oscillator / reference, _ECP5_COMPARATOR):
             continue
-        for feedback in range(1, 81):
-            output = comparator * feedback
-            divider = max(1, round(Fraction(sum(_ECP5_VCO), 2) / output))
-            if _within(output, _ECP5_OUTPUT) and _within(output * divider, _ECP5_VCO):
-                pll = {"CLKI_DIV": reference, "CLKFB_DIV": feedback, "CLKOP_DIV": divider}
+        feedbacks = [feedback for feedback in _ECP5_DIVIDERS if _within(comparator * feedback, _ECP5_VCO)]
+        feedbacks.sort(key=lambda feedback: abs(comparator * feedback - middle))
+        for feedback, divider in product(feedbacks, _ECP5_DIVIDERS):
+            if _within(output := comparator * feedback / divider, _ECP5_OUTPUT):
+                pll = {"CLKI_DIV": reference, "CLKFB_DIV": 1, "CLKOP_DIV": feedback, "CLKOS_DIV": divider}
                 yield Clocking(oscillator, output, pll)

@@ -8,7 +8,7 @@ from amaranth import ClockDomain, ClockSignal, Const, Elaboratable, IOPort, Modu
 from amaranth.lib import cdc, io
 
 from ledsink_rtl.boards.design import CONTROLLER, BoardDesign
-from ledsink_rtl.boards.pinout import HELD_HIGH, HELD_LOW, OSCILLATOR
+from ledsink_rtl.boards.pinout import HELD_HIGH, HELD_LOW, OSCILLATOR, idles_high
 from ledsink_rtl.boards.primitives import drive_pin, make_clock
 from ledsink_rtl.boards.target import Target
 
@@ -17,7 +17,6 @@ PROBES = ("frame_start", "frame_new")
 
 # An iCE40's block RAM reads as zero for about 3 us after configuration. This is Amaranth's margin for it.
 _RESET_SECONDS = Fraction(15, 10**6)
-_RESTS_HIGH = ("led_oe_n", "uart_tx")
 _OUTPUTS = ("led_clk", "led_le", "led_oe_n", "led_sdi", "led_addr", "uart_tx")
 
 
@@ -30,7 +29,8 @@ class BoardTop(Elaboratable):
 
     def elaborate(self, platform: Any) -> Module:
         m = Module()
-        target, family = self._target, self._target.board.family
+        target = self._target
+        family = target.board.family
         ports = {name: IOPort(len(pins), name=name, metadata=pins) for name, pins in target.pinout.items()}
         platform.add_file(f"{CONTROLLER}.v", self._design.controller_source())
         m.submodules.design = design = self._design
@@ -43,7 +43,8 @@ class BoardTop(Elaboratable):
         for name in _OUTPUTS:
             for bit, pin in enumerate(target.pinout.get(name, ())):
                 level = getattr(design, name)[bit] ^ Const(pin.inverted, 1)
-                drive_pin(m, family, ports[name][bit], level, rests_high=(name in _RESTS_HIGH) != pin.inverted)
+                rests_high = idles_high(name, target.config) != pin.inverted
+                drive_pin(m, family, ports[name][bit], level, rests_high=rests_high)
         for name, high in ((HELD_LOW, False), (HELD_HIGH, True)):
             for bit, pin in enumerate(target.pinout.get(name, ())):
                 held = io.Buffer("o", io.SingleEndedPort(ports[name][bit], invert=pin.inverted))
@@ -57,12 +58,15 @@ class BoardTop(Elaboratable):
 
     def _reset_until_settled(self, m: Module, locked: Value) -> None:
         m.domains.power_on = ClockDomain(reset_less=True, local=True)
-        is_locked, in_reset = Signal(), Signal(init=1)
-        waited = Signal(math.ceil(self._target.config.sysclk * _RESET_SECONDS).bit_length() + 1)
+        is_locked = Signal()
+        in_reset = Signal(init=1)
+        reset_cycles = math.ceil(self._target.config.sysclk * _RESET_SECONDS)
+        waited = Signal(reset_cycles.bit_length() + 1)
+        has_waited = waited[-1]
         m.submodules.lock = cdc.FFSynchronizer(locked, is_locked, o_domain="power_on")
         m.d.comb += [ClockSignal("power_on").eq(ClockSignal()), ResetSignal().eq(in_reset)]
-        m.d.power_on += in_reset.eq(~waited[-1])
+        m.d.power_on += in_reset.eq(~has_waited)
         with m.If(~is_locked):
             m.d.power_on += waited.eq(0)
-        with m.Elif(~waited[-1]):
+        with m.Elif(~has_waited):
             m.d.power_on += waited.eq(waited + 1)

@@ -56,8 +56,8 @@ def netlist_subject(target: Target, netlist: bytes) -> Subject:
     body, ports = _SURROUNDINGS, {OSCILLATOR: "sysclk", **{f"probe_{name}": name for name in PROBES}}
     for port, net in _NETS.items():
         pins = target.pinout.get(port, ())
-        # The drivers' own pulls hold LE low and OE high while the pins still float.
-        kind = {"led_le": "tri0", "led_oe_n": "tri1"}.get(port, "wire") if pins and not pins[0].inverted else "wire"
+        # Yosys's model of the I/O cell leaves out its pull-up. The drivers' own pulls are behind the adapter's buffer.
+        kind = "tri1" if any("PULLUP" in pin.attrs for pin in pins) else "wire"
         inversion = "".join(str(int(pin.inverted)) for pin in reversed(pins))
         if pins:
             ports[port] = f"{net}_pin"

@@ -26,12 +26,12 @@ write_verilog -noattr -noexpr cells.v
 """
 
 
-def analyse(verilog, config, folder, outputs, inputs=()):
+def analyse(verilog, config, design, folder, outputs, inputs=()):
     """The setup and the hold slack of each port, in ns. A port with no constraint has none."""
     shutil.copy(Path(__file__).with_name("ideal.lib"), folder)
     (folder / "design.v").write_text(verilog)
     run_yosys(MAP_TO_CELLS, cwd=folder)
-    (folder / "io.sdc").write_text(constraint_files(config)[f"{config.part.module_name}.sdc"])
+    (folder / "io.sdc").write_text(constraint_files(config, design=design)[f"{config.part.module_name}.sdc"])
     script = ["read_liberty ideal.lib", "read_verilog cells.v", "link_design top", "read_sdc io.sdc"]
     script += ["set_propagated_clock [all_clocks]"]
     for way, ports in (("-to", outputs), ("-from", inputs)):
@@ -54,7 +54,9 @@ def test_the_hosts_slacks_are_its_margins_at_the_drivers_pins(tmp_path):
 
     config = load_panel(part="MBI5169", sysclk="125MHz", skew="2ns")
     host = Host(config.part, HostTiming.of(config.part, config.sysclk), chain=2, lanes=2)
-    slacks = analyse(host_verilog(host, "top"), config, tmp_path, ["led_sdi", "led_le", "led_oe_n"], ["led_sdo"])
+    slacks = analyse(
+        host_verilog(host, "top"), config, "host", tmp_path, ["led_sdi", "led_le", "led_oe_n"], ["led_sdo"]
+    )
     # A cycle is 8 ns. CLK is low for 3 and high for 3, LE gets 3 on each side, and SDO is read after 5.
     assert slacks == {
         "led_sdi": (24 - 5 - 2, 24 - 10 - 2),
@@ -69,7 +71,9 @@ def test_the_controllers_ports_are_found_and_constrained(tmp_path):
     from ledsink_rtl import controller_verilog
 
     config = load_panel(part="MBI5124", size="16x2", scan=2, depth=1, mono=True)
-    slacks = analyse(controller_verilog(config, "top"), config, tmp_path, ["led_sdi", "led_le", "led_oe_n", "led_addr"])
+    slacks = analyse(
+        controller_verilog(config, "top"), config, "controller", tmp_path, ["led_sdi", "led_le", "led_oe_n", "led_addr"]
+    )
     # A cycle is 20 ns. LE's hold takes two.
     assert slacks == {
         "led_sdi": (20 - 3 - 2, 20 - 5 - 2),
@@ -80,5 +84,21 @@ def test_the_controllers_ports_are_found_and_constrained(tmp_path):
 
 
 def test_the_xdc_says_what_the_sdc_says():
-    files = constraint_files(load_panel(part="MBI5368", vdd=3.3))
-    assert files["mbi5368.xdc"].replace("_delay -quiet", "_delay") == files["mbi5368.sdc"]
+    files = constraint_files(load_panel(part="MBI5368", vdd=3.3), design="host")
+    assert files["mbi5368.xdc"] == files["mbi5368.sdc"]
+
+
+def test_for_either_design_only_the_xdc_uses_vivados_option():
+    files = constraint_files(load_panel(part="MBI5368"))
+    assert "-quiet" not in files["mbi5368.sdc"]
+    assert "[get_ports {led_addr*}]" in files["mbi5368.sdc"]
+    assert "[get_ports {led_sdo*}]" in files["mbi5368.sdc"]
+    sdc_commands = [line for line in files["mbi5368.sdc"].splitlines() if not line.startswith("#")]
+    xdc_commands = [line for line in files["mbi5368.xdc"].splitlines() if not line.startswith("#")]
+    assert [line.replace(" -quiet", "") for line in xdc_commands] == sdc_commands
+
+
+@pytest.mark.parametrize("open_led_scan", [False, True])
+def test_the_controllers_sdo_is_constrained_if_it_has_one(open_led_scan):
+    files = constraint_files(load_panel(part="MBI5169", open_led_scan=open_led_scan), design="controller")
+    assert ("led_sdo" in files["mbi5169.sdc"]) == open_led_scan

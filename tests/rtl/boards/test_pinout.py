@@ -1,9 +1,13 @@
+import re
+
 import pytest
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import load_panel
-from ledsink_rtl.boards.catalogue import find_board
+from ledsink_rtl.boards.catalogue import BOARDS, find_board
+from ledsink_rtl.boards.pin_file import pin_file
 from ledsink_rtl.boards.pinout import assign_pins
+from ledsink_rtl.boards.target import make_target
 
 
 def pins(board, changes="", **panel):
@@ -59,12 +63,47 @@ def test_changes_by_package_pin_connector_pin_and_single_line():
         ("clk=27,25", {}, "needs 1 clk pin and"),
         ("clck=27", {}, "did you mean clk"),
         ("rx=none", {}, "rx needs a pin"),
-        ("addr=27,25,21,19 e=18", {}, "list all of addr"),
+        ("addr=27,25,21 e=18", {}, "list all of addr"),
+        ("", {"size": "64x128", "scan": 64}, "at 1/64 scan with binary rows this panel needs 6 addr pins and"),
+        ("", {"row_address": "one-low"}, "with one-low rows this panel needs 16 addr pins and icebreaker has 5"),
     ],
 )
 def test_pins_that_cannot_work_are_refused(changes, panel, message):
     with pytest.raises(LedsinkError, match=message):
         pins("icebreaker", changes, **panel)
+
+
+@pytest.mark.parametrize(
+    ("changes", "panel", "lines"),
+    [
+        ("", {"size": "64x64", "row_address": "sm5266"}, "43 38 34 31 28"),
+        ("", {"size": "32x8", "scan": 4, "row_address": "one-low"}, "43 38 34 31"),
+        ("", {"size": "64x128", "scan": 64, "row_address": "shift-register"}, "43 38 34"),
+        ("f=pmod_0:4", {"size": "64x128", "scan": 64}, "43 38 34 31 28 45"),
+        ("f=25 e=27 addr=43,38,34,31", {"size": "64x80", "scan": 40}, "43 38 34 31 27 25"),
+    ],
+)
+def test_each_row_driver_gets_its_lines(changes, panel, lines):
+    assert pins("icebreaker", changes, **panel)["led_addr"] == lines
+
+
+def pulled_up(board, changes=None, **panel):
+    text = pin_file(make_target(find_board(board), load_panel(part="MBI5124", **panel), pins=changes))
+    return {pcf or lpf for pcf, lpf in re.findall(r'-pullup yes (\S+)|PORT "(\S+)" .*PULLMODE=UP', text)}
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_oe_is_pulled_up_on_every_board(board):
+    assert pulled_up(board) == {"led_oe_n", "uart_rx", "uart_tx"}
+
+
+@pytest.mark.parametrize(("board", "pin"), [("icebreaker", "!42"), ("ulx3s-85f", "!A6")])
+def test_oe_behind_an_inverter_is_not_pulled_up(board, pin):
+    assert "led_oe_n" not in pulled_up(board, {"oe": (pin,)})
+
+
+def test_row_lines_that_are_active_low_are_pulled_up():
+    assert pulled_up("icebreaker", size="16x4", scan=2, row_address="one-low") >= {"led_addr[0]", "led_addr[1]"}
 
 
 def test_a_wrong_board_name():

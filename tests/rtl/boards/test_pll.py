@@ -14,7 +14,7 @@ def solve(family, megahertz):
 
 @pytest.mark.parametrize(
     ("family", "wanted", "real"),
-    [("ice40", "50", "49.5"), ("ice40", "50.25", "50.25"), ("ice40", "48", "48"), ("ecp5", "48", "46.875")],
+    [("ice40", "50", "49.5"), ("ice40", "50.25", "50.25"), ("ice40", "48", "48"), ("ecp5", "48", "575/12")],
 )
 def test_the_clock_is_never_faster_than_wanted(family, wanted, real):
     assert solve(family, wanted).frequency == Fraction(real) * 10**6
@@ -38,8 +38,24 @@ def test_icepll_agrees(wanted, tmp_path):
     assert {name: int(value) for name, value in re.findall(r"(DIV.|FILTER_RANGE): +(\d+)", said)} == clock.pll
 
 
-@pytest.mark.parametrize("wanted", [20, 50, 100])
-def test_ecppll_agrees(wanted, tmp_path):
-    clock = solve("ecp5", wanted)
+def test_the_ecp5_meets_each_whole_megahertz_within_its_datasheets_ranges():
+    for wanted in range(26, 101):
+        clock = solve("ecp5", wanted)
+        phase_detector = Fraction(25, clock.pll["CLKI_DIV"])
+        feedback = phase_detector * clock.pll["CLKFB_DIV"]
+        vco = feedback * clock.pll["CLKOP_DIV"]
+        output = vco / clock.pll["CLKOS_DIV"]
+        assert phase_detector >= 10
+        assert 10 <= feedback <= 400
+        assert 400 <= vco <= 800
+        assert all(1 <= divider <= 128 for divider in clock.pll.values())
+        assert output * 10**6 == clock.frequency
+        assert 0.95 * wanted <= output <= wanted
+
+
+@pytest.mark.parametrize("wanted", [25 / 2, 50, 100])
+def test_ecppll_agrees_on_the_vco_and_the_outputs_divider(wanted, tmp_path):
+    pll = solve("ecp5", wanted).pll
     said = run_tool("ecppll", ["-i", "25", "-o", str(wanted)], cwd=tmp_path).stdout
-    assert [int(value) for value in re.findall(r"divisor: (\d+)", said)] == list(clock.pll.values())
+    assert f"clkout0 divisor: {pll['CLKOS_DIV']}\n" in said
+    assert f"VCO frequency: {25 / pll['CLKI_DIV'] * pll['CLKFB_DIV'] * pll['CLKOP_DIV']:g}\n" in said
