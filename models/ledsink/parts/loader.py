@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -19,6 +20,8 @@ MAX_CHANNELS = 64
 
 _DATA = Path(__file__).parent / "data"
 _CORNERS = ("min", "typ", "max")
+_SUPPLY_KEYS = (*SYMBOLS, "IDD", "timing_assumed")
+_TIMING_UNITS = ("ns", "MHz")
 _KEYS = (
     *("format", "based_on", "name", "description", "datasheet", "protocol", "channels", "units", "default_rext"),
     *("features", "commands", "configuration", "configuration2", "figures", "supply", "packages"),
@@ -78,7 +81,7 @@ def _read(file: Path) -> dict[float, Part]:
     if bases and (extra := sorted(set(tables) - set(bases))):
         raise by_supply.error(tables[extra[0]], "is not a supply of the part named in based_on")
     return {
-        vdd: _part(top, by_supply.table(tables.get(vdd, f"{vdd:g}"), [*SYMBOLS, "IDD"]), vdd, supplies, bases.get(vdd))
+        vdd: _part(top, by_supply.table(tables.get(vdd, f"{vdd:g}"), _SUPPLY_KEYS), vdd, supplies, bases.get(vdd))
         for vdd in supplies
     }
 
@@ -129,6 +132,10 @@ def _figures(common: Table, supply: Table, features: Features, base: Part | None
             raise supply.error(symbol, f"is missing ({kind.meaning}, in {kind.unit}): add it there or under [figures]")
     if ("IOUT(high)" in figures) != ("tw(OE,high)" in figures):
         raise common.error("tw(OE,high)", "and IOUT(high) must be given together")
+    if reason := supply.text("timing_assumed", ""):
+        for symbol, figure in figures.items():
+            if figure.unit in _TIMING_UNITS and symbol not in supply.values and not figure.assumed:
+                figures[symbol] = replace(figure, assumed=reason)
     return figures
 
 
