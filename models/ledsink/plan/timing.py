@@ -6,11 +6,10 @@ from fractions import Fraction
 from typing import Self
 
 from ledsink.errors import LedsinkError
-from ledsink.panel.config import MAX_SKEW, SYSCLK_RANGE
+from ledsink.panel.config import DEFAULT_SKEW, MAX_SKEW, SYSCLK_RANGE
 from ledsink.parts import Part
-from ledsink.units import PS_PER_NS, PS_PER_S, format_frequency, format_time
+from ledsink.units import PS_PER_S, format_frequency, format_time
 
-DEFAULT_SKEW = 2 * PS_PER_NS
 MAX_PULSE_BITS = 32
 
 

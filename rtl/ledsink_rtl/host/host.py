@@ -1,35 +1,57 @@
-"""`Host`: runs each command's steps on the serializer, the sequencer and the pattern generator."""
+"""`Host`: takes commands, and joins the stages that carry out their steps. docs/host.md has a block diagram."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
+from typing import NamedTuple
 
 from amaranth import Const, Module, Mux, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ledsink.errors import LedsinkError
-from ledsink.panel.config import MAX_LANES, MAX_STAGES
-from ledsink.parts import Part, Protocol
+from ledsink.panel.config import MAX_STAGES
+from ledsink.parts import Part
 from ledsink.plan.timing import MAX_PULSE_BITS, HostTiming
+from ledsink.samples import MAX_LANES
 from ledsink_rtl.host.patterns import Pattern, PatternGenerator
 from ledsink_rtl.host.program import (
     OPS_WITH_DATA,
     Op,
-    Program,
     Recover,
     SetLE,
     Shift,
     Source,
     Step,
     programs,
+    recovery_counts,
     start_up,
 )
+from ledsink_rtl.host.reader import Reader, response_signature
+from ledsink_rtl.host.recovery import LeCounter
 from ledsink_rtl.host.sequencer import Sequencer
 from ledsink_rtl.host.serializer import Serializer
-from ledsink_rtl.logic import OneHot, any_of, count_to, holdoff
+from ledsink_rtl.host.shifter import Shifter
+from ledsink_rtl.host.steps import StepMachine
+from ledsink_rtl.logic import any_of
 
 _OP_BITS = 3
-# A state is the list of steps still to do, so commands that end alike share states.
-_IDLE: Program = ()
+
+
+class _Protocol(NamedTuple):
+    """What a part's mode switch or its count of clocks asks of the pin stages, beside the plain steps.
+
+    Members:
+        busy: something is under way that not even a reset may cut short.
+        wants_clock: a clock that carries no data.
+        wants_levels, le, oe: a request for the sequencer.
+        pattern_done: a `Pattern` step ends.
+    """
+
+    busy: Value = Const(0)
+    wants_clock: Value = Const(0)
+    wants_levels: Value = Const(0)
+    le: Value = Const(0)
+    oe: Value = Const(0)
+    pattern_done: Value = Const(0)
 
 
 class Host(wiring.Component):
@@ -67,28 +89,28 @@ class Host(wiring.Component):
         pulse_bits: int = 16,
         ops: Collection[Op] = tuple(Op),
     ) -> None:
-        for name, value, most in (
-            ("chain", chain, MAX_STAGES // part.channels),
-            ("lanes", lanes, MAX_LANES),
-            ("pulse_bits", pulse_bits, MAX_PULSE_BITS),
-        ):
-            if not 1 <= value <= most:
-                raise LedsinkError(f"{name} must be from 1 to {most}, not {value}")
-        self.part, self.timing, self.chain, self.lanes, self.pulse_bits = part, timing, chain, lanes, pulse_bits
+        _check_size("chain", chain, MAX_STAGES // part.channels)
+        _check_size("lanes", lanes, MAX_LANES)
+        _check_size("pulse_bits", pulse_bits, MAX_PULSE_BITS)
+        self.part = part
+        self.timing = timing
+        self.chain = chain
+        self.lanes = lanes
+        self.pulse_bits = pulse_bits
         self.stages = chain * part.channels
         self.programs = {op: steps for op, steps in programs(part).items() if op in (Op.WRITE, *ops)}
+
         self.position = Signal(range(self.stages))
         self.at_last = Signal()
         self.wants_data = Signal()
         self.wants_data_next = Signal()
         self.wants_pulse = Signal()
+        command = data.StructLayout({"op": _OP_BITS, "data": lanes, "cycles": pulse_bits})
         pins = {"clk": Out(1), "sdi": Out(lanes), "le": Out(1), "oe_n": Out(1, init=1), "sdo": In(lanes)}
         super().__init__(
             {
-                "command": In(
-                    stream.Signature(data.StructLayout({"op": _OP_BITS, "data": lanes, "cycles": pulse_bits}))
-                ),
-                "response": Out(stream.Signature(data.StructLayout({"data": lanes, "last": 1}))),
+                "command": In(stream.Signature(command)),
+                "response": Out(response_signature(lanes)),
                 "idle": Out(1),
                 "led": Out(wiring.Signature(pins)),
             }
@@ -96,156 +118,121 @@ class Host(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        m.submodules.serializer = self._serializer = serializer = Serializer(self.timing, lanes=self.lanes)
-        m.submodules.sequencer = self._sequencer = sequencer = Sequencer(self.timing, pulse_bits=self.pulse_bits)
-        self._patterns = PatternGenerator(self.timing) if self.part.has_modes else None
-        whole = (start_up(self.part), *self.programs.values())
-        self._states = [*dict.fromkeys(steps[index:] for steps in whole for index in range(len(steps)))]
-        self._machine = machine = OneHot([*self._states, _IDLE])
+        steps = StepMachine(start_up(self.part), self.programs)
+        m.submodules.serializer = serializer = Serializer(self.timing, lanes=self.lanes)
+        m.submodules.sequencer = sequencer = Sequencer(self.timing, pulse_bits=self.pulse_bits)
+        shifter = self._add_shifter(m, steps, serializer, sequencer)
+        if any(shift.source is Source.READ for shift in steps.shifts):
+            self._add_reader(m, shifter, serializer, sequencer)
+        protocol = self._add_protocol(m, steps, serializer, sequencer)
+        self._take_commands(m, steps, sequencer)
 
-        may_shift = self._shift(m)
-        is_full = self._count_bits(m, may_shift)
-        recovered = self._set_levels(m)
-        for state in self._states:
-            match state[0]:
-                case Shift(source, short):
-                    done = may_shift[source] & is_full[short]
-                case SetLE():
-                    done = sequencer.levels.ready
-                case Recover():
-                    done = recovered
-                case Pattern() if self._patterns:
-                    done = self._patterns.done
-            machine.move(state, state[1:], done)
-        self._take_commands(m)
-        machine.build(m)
-
+        recovering = steps.doing(Recover())
+        at_rest = recovering & ~protocol.busy
         m.d.comb += [
+            serializer.bits.valid.eq(shifter.bits.valid | (protocol.wants_clock & sequencer.steady)),
+            sequencer.levels.valid.eq(steps.doing(SetLE(0), SetLE(1)) | protocol.wants_levels | at_rest),
+            sequencer.levels.payload.le.eq(steps.doing(SetLE(1)) | protocol.le),
+            sequencer.levels.payload.oe.eq(protocol.oe),
+            sequencer.cut.eq(recovering & serializer.quiet),
             sequencer.quiet.eq(serializer.quiet),
-            self.idle.eq(machine.at(_IDLE) & sequencer.dark & serializer.quiet),
+            self.idle.eq(steps.idle & sequencer.dark & serializer.quiet),
             self.led.clk.eq(serializer.clk),
             self.led.sdi.eq(serializer.sdi),
             self.led.le.eq(sequencer.le),
             self.led.oe_n.eq(sequencer.oe_n),
         ]
+
+        def is_done(step: Step) -> Value:
+            match step:
+                case Shift():
+                    return shifter.ends(step)
+                case SetLE():
+                    return sequencer.levels.ready
+                case Recover():
+                    return sequencer.levels.ready & ~protocol.busy
+                case Pattern():
+                    return protocol.pattern_done
+
+        steps.build(m, lambda op: self.command.valid & (self.command.payload.op == op), is_done)
         return m
 
-    def _doing(self, matches: Callable[[Step], bool]) -> Value:
-        return self._machine.at(*(state for state in self._states if matches(state[0])))
-
-    def _shifting(self, *sources: Source) -> Value:
-        return self._doing(lambda step: isinstance(step, Shift) and step.source in sources)
-
-    def _take_commands(self, m: Module) -> None:
-        command, pulse, at_idle = self.command, self._sequencer.pulse, self._machine.at(_IDLE)
-        is_op = {op: command.payload.op == op for op in Op}
-        for op, steps in self.programs.items():
-            self._machine.move(_IDLE, steps, command.valid & is_op[op])
-        has_data = any_of(is_op[op] for op in self.programs if op in OPS_WITH_DATA)
+    def _take_commands(self, m: Module, steps: StepMachine, sequencer: Sequencer) -> None:
+        """A pulse goes straight to the sequencer. The first beat of an op with data is left for the shifter."""
+        command = self.command
+        is_pulse = command.payload.op == Op.PULSE
+        has_data = any_of(command.payload.op == op for op in self.programs if op in OPS_WITH_DATA)
+        takes_single_beat = Mux(is_pulse, sequencer.pulse.ready, ~has_data)
         m.d.comb += [
-            pulse.valid.eq(at_idle & command.valid & is_op[Op.PULSE]),
-            pulse.payload.eq(command.payload.cycles),
-            self.wants_pulse.eq(at_idle & pulse.ready),
-            command.ready.eq(self.wants_data | (at_idle & Mux(is_op[Op.PULSE], pulse.ready, ~has_data))),
+            sequencer.pulse.valid.eq(steps.idle & command.valid & is_pulse),
+            sequencer.pulse.payload.eq(command.payload.cycles),
+            self.wants_pulse.eq(steps.idle & sequencer.pulse.ready),
+            command.ready.eq(self.wants_data | (steps.idle & takes_single_beat)),
         ]
 
-    def _shift(self, m: Module) -> dict[Source, Value]:
-        """Feed the serializer. Returns, for each source, whether a step with that source sends a bit now."""
-        bits, sequencer = self._serializer.bits, self._sequencer
-        allowed = sequencer.steady
-        if self.part.has_modes:
-            # An OE pulse over exactly one clock would start a mode switch. So a pulse gets no clock, or two at least.
-            at_first = Signal()
-            m.d.sync += at_first.eq(self.position == 0)
-            allowed &= ~(at_first & sequencer.lit) | sequencer.roomy
-            m.d.comb += bits.payload.paired.eq(at_first & sequencer.lit)
-
-        has_bit = {Source.COMMAND: self.command.valid, Source.ZEROS: Const(1), Source.ONES: Const(1)}
-        has_bit[Source.READ] = self._read_back(m, bits.ready & allowed)
-        self._step_has_bit = any_of(self._shifting(source) & has for source, has in has_bit.items()) & allowed
-        from_command, ones = self._shifting(Source.COMMAND), self._shifting(Source.ONES).replicate(self.lanes)
+    def _add_shifter(self, m: Module, steps: StepMachine, serializer: Serializer, sequencer: Sequencer) -> Shifter:
+        m.submodules.shifter = shifter = Shifter(
+            steps.shifts, stages=self.stages, lanes=self.lanes, avoids_lone_clock=self.part.has_modes
+        )
+        for source in Source:
+            shifts = (shift for shift in steps.shifts if shift.source is source)
+            m.d.comb += shifter.source[source.value].eq(steps.doing(*shifts))
         m.d.comb += [
-            bits.payload.sdi.eq(Mux(from_command & self.command.valid & allowed, self.command.payload.data, ones)),
-            self.wants_data_next.eq(from_command & self._serializer.finishing & allowed),
-            self.wants_data.eq(from_command & bits.ready & allowed),
+            shifter.beats.valid.eq(self.command.valid),
+            shifter.beats.payload.eq(self.command.payload.data),
+            shifter.steady.eq(sequencer.steady),
+            shifter.lit.eq(sequencer.lit),
+            shifter.outlasts_two_clocks.eq(sequencer.outlasts_two_clocks),
+            shifter.bits.ready.eq(serializer.bits.ready),
+            serializer.bits.payload.eq(shifter.bits.payload),
+            self.position.eq(shifter.position),
+            self.at_last.eq(shifter.at_last),
+            self.wants_data.eq(shifter.beats.ready),
+            self.wants_data_next.eq(shifter.source.command & shifter.may_clock & serializer.finishing),
         ]
-        return {source: has & bits.ready & allowed for source, has in has_bit.items()}
+        return shifter
 
-    def _count_bits(self, m: Module, may_shift: dict[Source, Value]) -> dict[int, Value]:
-        """Returns, for each number of bits that a step stops short by, whether the next bit is its last."""
-        is_last = {}
-        for short in sorted({state[0].short for state in self._states if isinstance(state[0], Shift)}):
-            is_last[short] = Signal(name=f"last_but_{short}") if short else self.at_last
-            # A cycle late, which is in time: bits are two cycles apart at least.
-            m.d.sync += is_last[short].eq(self.position == self.stages - 1 - short)
-        with m.If(self._step_has_bit & self._serializer.bits.ready):
-            m.d.sync += self.position.eq(count_to(self.position, self.stages, self.at_last))
-        return is_last
-
-    def _read_back(self, m: Module, may_clock: Value) -> Value:
-        """Sample SDO before each clock of a read. Returns whether it can be sampled now."""
-        if not {Op.READ_CONFIG, Op.SCAN} & set(self.programs):
-            return Const(0)
-        # A configuration read changes SDO as LE falls.
-        disturbed = self._serializer.started | self._sequencer.le
-        may_sample = holdoff(m, disturbed, self.timing.clk_low + self.timing.sdo, "sdo_valid") & ~self.response.valid
-        with m.If(self._shifting(Source.READ) & may_sample & may_clock):
-            m.d.sync += [
-                self.response.valid.eq(1),
-                self.response.payload.data.eq(self.led.sdo),
-                self.response.payload.last.eq(self.at_last),
-            ]
-        with m.Elif(self.response.ready):
-            m.d.sync += self.response.valid.eq(0)
-        return may_sample
-
-    def _set_levels(self, m: Module) -> Value:
-        """Feed the sequencer, and add the clocks that carry no data. Returns whether recovery ends now."""
-        bits, sequencer, levels = self._serializer.bits, self._sequencer, self._sequencer.levels
-        recovering = self._doing(lambda step: step == Recover())
-        spare_clock, playing = Const(0), Const(0)
-        if self.part.protocol is Protocol.LE_COMMAND:
-            playing = self._le_is_unfinished(m)
-            spare_clock = recovering & playing
-        raises_le = self._doing(lambda step: step == SetLE(1))
-        sets_levels = self._doing(lambda step: isinstance(step, SetLE))
-
-        if patterns := self._patterns:
-            m.submodules.patterns = patterns
-            playing, spare_clock = ~patterns.start.ready, patterns.clock.valid
-            raises_le |= patterns.levels.valid & patterns.levels.payload.le
-            sets_levels |= patterns.levels.valid
-            m.d.comb += [
-                patterns.start.valid.eq(self._doing(lambda step: isinstance(step, Pattern))),
-                patterns.levels.ready.eq(levels.ready),
-                patterns.clock.ready.eq(bits.ready & sequencer.steady),
-                levels.payload.oe.eq(patterns.levels.valid & patterns.levels.payload.oe),
-            ]
-            for pattern in (Pattern.SPECIAL, Pattern.DETECT):
-                with m.If(self._machine.at(*self._playing(pattern))):
-                    m.d.comb += patterns.start.payload.eq(pattern)
-
+    def _add_reader(self, m: Module, shifter: Shifter, serializer: Serializer, sequencer: Sequencer) -> None:
+        m.submodules.reader = reader = Reader(self.timing, lanes=self.lanes)
+        wiring.connect(m, reader.response, wiring.flipped(self.response))
         m.d.comb += [
-            bits.valid.eq(self._step_has_bit | (spare_clock & sequencer.steady)),
-            levels.valid.eq(sets_levels | (recovering & ~playing)),
-            levels.payload.le.eq(raises_le),
-            sequencer.cut.eq(recovering & self._serializer.quiet),
+            reader.sdo.eq(self.led.sdo),
+            # A configuration read changes SDO as LE falls.
+            reader.disturbed.eq(serializer.started | sequencer.le),
+            reader.sample.eq(shifter.source.read & shifter.may_clock & serializer.bits.ready),
+            reader.last.eq(shifter.at_last),
+            shifter.sdo_ready.eq(reader.ready),
         ]
-        return ~playing & levels.ready
 
-    def _playing(self, pattern: Pattern) -> list[Program]:
-        return [state for state in self._states if state[0] is pattern]
+    def _add_protocol(self, m: Module, steps: StepMachine, serializer: Serializer, sequencer: Sequencer) -> _Protocol:
+        """No part has both a mode switch and a count of clocks."""
+        if stops := recovery_counts(self.part):
+            m.submodules.le_counter = counter = LeCounter(stops)
+            m.d.comb += [counter.le.eq(sequencer.le), counter.clock_begins.eq(serializer.started)]
+            return _Protocol(busy=counter.unfinished, wants_clock=steps.doing(Recover()) & counter.unfinished)
+        if not self.part.has_modes:
+            return _Protocol()
 
-    def _le_is_unfinished(self, m: Module) -> Value:
-        """LE is high, with fewer clocks in it than a read has.
+        m.submodules.patterns = patterns = PatternGenerator(self.timing)
+        m.d.comb += [
+            patterns.start.valid.eq(steps.doing(*Pattern)),
+            patterns.levels.ready.eq(sequencer.levels.ready),
+            patterns.clock.ready.eq(serializer.bits.ready & sequencer.steady),
+        ]
+        for pattern in Pattern:
+            with m.If(steps.doing(pattern)):
+                m.d.comb += patterns.start.payload.eq(pattern)
+        levels = patterns.levels
+        return _Protocol(
+            busy=~patterns.start.ready,
+            wants_clock=patterns.clock.valid,
+            wants_levels=levels.valid,
+            le=levels.valid & levels.payload.le,
+            oe=levels.valid & levels.payload.oe,
+            pattern_done=patterns.done,
+        )
 
-        Dropping it after a reset could write half a word to the configuration. Made up to a read, it is harmless.
-        """
-        clocks = Signal(range(max(self.part.commands) + 1), reset_less=True, name="clocks_in_le")
-        too_few = Signal(init=1, reset_less=True)
-        m.d.sync += too_few.eq(clocks < self.part.clocks_in_le("read"))
-        with m.If(~self._sequencer.le):
-            m.d.sync += clocks.eq(0)
-        with m.Elif(self._serializer.started):
-            m.d.sync += clocks.eq(clocks + 1)
-        return self._sequencer.le & too_few
+
+def _check_size(name: str, value: int, most: int) -> None:
+    if not 1 <= value <= most:
+        raise LedsinkError(f"{name} must be from 1 to {most}, not {value}")

@@ -16,8 +16,14 @@ class Pattern(Enum):
     SPECIAL = 1
     DETECT = 2
 
+    def __str__(self) -> str:
+        return "detect open LEDs" if self is Pattern.DETECT else f"switch to {self.name.lower()} mode"
 
-_SWITCH_OE_EDGE, _SWITCH_LE_EDGE, _SWITCH_EDGES = 2, 4, 5
+
+# CLK edges, counted from 1.
+_SWITCH_OE_EDGE = 2
+_SWITCH_LE_EDGE = 4
+_SWITCH_EDGES = 5
 _STATUS_EDGE = 3
 
 
@@ -57,7 +63,9 @@ class PatternGenerator(wiring.Component):
         is_set = self.levels.valid & self.levels.ready
         is_clocked = self.clock.valid & self.clock.ready
         ends_unclocked = detecting & at[_STATUS_EDGE + 1]
-        detected = holdoff(m, is_set & detecting & at[1], self._timing.detect - self._timing.clk_low, "detected")
+        detection_begins = is_set & detecting & at[1]
+        # The clock that loads the status rises `clk_low` cycles after it is taken.
+        detected = holdoff(m, detection_begins, self._timing.detect - self._timing.clk_low, "detected")
         m.d.comb += [
             self.start.ready.eq(~setting & ~clocking),
             self.levels.valid.eq(setting),

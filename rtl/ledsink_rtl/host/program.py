@@ -1,7 +1,7 @@
 """What each command does, as a list of steps. This is the whole of the drivers' protocol that the host knows."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
 
 from ledsink.parts import Part, Protocol
 from ledsink_rtl.host.patterns import Pattern
@@ -23,10 +23,12 @@ OPS_WITH_DATA = (Op.WRITE, Op.WRITE_CONFIG, Op.SET_GAIN)
 
 
 class Source(Enum):
-    COMMAND = auto()
-    ZEROS = auto()
-    ONES = auto()
-    READ = auto()  # zeros go in while SDO is read out
+    """Where the bits of a shift come from."""
+
+    COMMAND = "command"
+    ZEROS = "zeros"
+    ONES = "ones"
+    READ = "read"  # zeros go in while SDO is read out
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,25 @@ class Shift:
     source: Source
     short: int = 0
 
+    def __str__(self) -> str:
+        text = f"shift {self.source.value}"
+        return f"{text}, all but the last {self.short} bits" if self.short else text
+
 
 @dataclass(frozen=True)
 class SetLE:
     level: int
 
+    def __str__(self) -> str:
+        return "raise LE" if self.level else "lower LE"
+
 
 @dataclass(frozen=True)
 class Recover:
     """Wait for the pin stages to finish whatever a reset interrupted, and put LE and OE at rest."""
+
+    def __str__(self) -> str:
+        return "finish what a reset interrupted"
 
 
 Step = Shift | SetLE | Pattern | Recover
@@ -77,6 +89,11 @@ def start_up(part: Part) -> Program:
     if part.protocol is Protocol.CURRENT_ADJUST:
         return (*back_to_normal, *_set_gain(part, Source.ONES), *clear)
     return back_to_normal
+
+
+def recovery_counts(part: Part) -> list[int]:
+    """The numbers of clocks to which an LE pulse that a reset left open is made up."""
+    return [part.clocks_in_le("read")] if part.commands else []
 
 
 def _load(part: Part, source: Source, action: str = "latch") -> Program:

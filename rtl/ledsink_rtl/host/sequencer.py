@@ -23,7 +23,7 @@ class Sequencer(wiring.Component):
         quiet: from the serializer: the last clock's hold time is over.
         steady: the serializer may take a bit, as LE's setup time will have passed when CLK rises.
         lit: a pulse is running.
-        roomy: the pulse will outlast two clocks that begin now.
+        outlasts_two_clocks: the pulse will outlast two clocks that begin now.
         dark: OE has been high for long enough that no output conducts.
     """
 
@@ -37,7 +37,7 @@ class Sequencer(wiring.Component):
                 "quiet": In(1),
                 "steady": Out(1),
                 "lit": Out(1),
-                "roomy": Out(1),
+                "outlasts_two_clocks": Out(1),
                 "dark": Out(1),
                 "le": Out(1),
                 "oe_n": Out(1),
@@ -51,7 +51,7 @@ class Sequencer(wiring.Component):
         oe_n = Signal(init=1, reset_less=True, name="oe_n_pin")
         oe_held = Signal(reset_less=True)
         lit = Signal(reset_less=True, name="pulsing")
-        roomy = Signal(reset_less=True, name="has_room")
+        is_long = Signal(reset_less=True)
         left = Signal(len(self.pulse.payload), reset_less=True)
         expired = Signal(reset_less=True)
 
@@ -62,12 +62,15 @@ class Sequencer(wiring.Component):
         long_enough = holdoff(m, ~lit, timing.min_pulse, "long_enough")
         takes_pulse = self.pulse.valid & self.pulse.ready
         stays_lit = Mux(lit, ~(expired & long_enough), takes_pulse & self.pulse.payload.any())
+        # `expired` is high in a pulse's last cycle, when `left` is 1. It is worked out a cycle ahead.
+        expires_next = expired | ~at_least(left, 3) | self.cut
+        is_one_cycle = ~at_least(self.pulse.payload, 2)
         m.d.sync += [
             lit.eq(stays_lit),
             oe_n.eq(~(stays_lit | Mux(changes, self.levels.payload.oe, oe_held))),
             left.eq(Mux(lit, left - 1, self.pulse.payload)),
-            expired.eq(Mux(lit, expired | ~at_least(left, 3) | self.cut, ~at_least(self.pulse.payload, 2))),
-            roomy.eq(lit & ~expired & ~self.cut & at_least(left, timing.two_clock_pulse)),
+            expired.eq(Mux(lit, expires_next, is_one_cycle)),
+            is_long.eq(lit & ~expired & ~self.cut & at_least(left, timing.two_clock_pulse)),
         ]
 
         dark = oe_n
@@ -85,7 +88,7 @@ class Sequencer(wiring.Component):
             self.levels.ready.eq(self.quiet & spaced & (le | oe_held | (self.dark & settled))),
             self.pulse.ready.eq(self.quiet & self.dark & settled),
             self.lit.eq(lit),
-            self.roomy.eq(roomy),
+            self.outlasts_two_clocks.eq(is_long),
             self.le.eq(le),
             self.oe_n.eq(oe_n),
         ]

@@ -8,6 +8,10 @@ from ledsink.plan import HostTiming
 from ledsink_rtl.logic import holdoff
 
 
+def bit_layout(lanes: int) -> data.StructLayout:
+    return data.StructLayout({"sdi": lanes, "paired": 1})
+
+
 class Serializer(wiring.Component):
     """Sends one CLK pulse for each bit. SDI changes one cycle after a bit is taken, and CLK rises `clk_low` later.
 
@@ -26,7 +30,7 @@ class Serializer(wiring.Component):
         self._timing = timing
         super().__init__(
             {
-                "bits": In(stream.Signature(data.StructLayout({"sdi": lanes, "paired": 1}))),
+                "bits": In(stream.Signature(bit_layout(lanes))),
                 "quiet": Out(1),
                 "started": Out(1),
                 "finishing": Out(1),
@@ -40,6 +44,7 @@ class Serializer(wiring.Component):
         timing = self._timing
         clk = Signal(reset_less=True, name="clk_pin")
         sdi = Signal(len(self.sdi), reset_less=True, name="sdi_pin")
+        # Cycles until the next clock may begin.
         left = Signal(range(timing.clk_period), reset_less=True)
         free = Signal(init=1, reset_less=True)
         owes_clock = Signal(reset_less=True)

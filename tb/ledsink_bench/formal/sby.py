@@ -57,6 +57,11 @@ class Trace:
         return f"{', '.join(sorted(self.failed))} in cycle {self.cycles}: see {self.waves}"
 
 
+def top_source(name: str) -> str:
+    """The text of one of this package's top modules."""
+    return Path(__file__).with_name(f"{name}.sv").read_text()
+
+
 def prove(problem: Problem, directory: Path, *, only: str | None = None) -> Trace | None:
     """None if every assertion holds for all time, or else a counterexample. `only` is the label of one assertion.
 
@@ -118,7 +123,7 @@ def _trace(log: str, directory: Path) -> Trace:
     status = done[1] if done else "ERROR"
     if missing := re.search(r"less than the minimum number 1: w:(\S+)", log):
         raise LedsinkError(
-            f"the design has no signal {missing[1]}: if it was renamed, correct it in ledsink_bench/formal/problems.py"
+            f"the design has no signal {missing[1]}: if it was renamed, correct it in ledsink_bench/formal"
         )
     # Yices replays ABC's trace on the design as written, and names what fails.
     failures = re.findall(r"failed assertion \S*?(\w+) at \S+(?: steps? (\d+))?", log)

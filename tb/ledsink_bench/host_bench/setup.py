@@ -4,9 +4,9 @@ import math
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 
+from ledsink.panel.config import DEFAULT_SKEW
 from ledsink.parts import Part
 from ledsink.plan import HostTiming
-from ledsink.plan.timing import DEFAULT_SKEW
 from ledsink.units import PS_PER_S
 
 

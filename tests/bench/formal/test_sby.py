@@ -56,5 +56,5 @@ def test_an_assertion_that_is_not_there_is_an_error_and_no_pass(tmp_path):
 
 
 def test_a_signal_that_was_renamed_is_named(tmp_path):
-    with pytest.raises(LedsinkError, match=r"no signal wrap: .*problems\.py"):
+    with pytest.raises(LedsinkError, match=r"no signal wrap: .*ledsink_bench/formal"):
         prove(counter(free=("wrap",)), tmp_path)
