@@ -6,8 +6,10 @@ from string import ascii_lowercase
 from amaranth.hdl import Module
 from amaranth.lib import wiring
 
-from ledsink.parts import Part, Protocol, load_part
-from ledsink_rtl.drivers.units import unit_for
+from ledsink.parts import Part, load_part
+from ledsink_rtl.drivers.counting import CountingUnit
+from ledsink_rtl.drivers.level import LevelUnit
+from ledsink_rtl.drivers.unit import Unit, unit_ports
 from ledsink_rtl.verilog import export
 
 _PORT_NOTES = {
@@ -19,7 +21,8 @@ _PORT_NOTES = {
     "out_n": "bit n is 0 while OUTn sinks current",
     "open_led": "bit n high makes LED n an open circuit; tie it to 0 for a sound panel",
     "mode": "not a pin: 1 in the special mode",
-    "cfg": "not a pin: the configuration latch",
+    "cfg": "not a pin: the configuration or the gain code",
+    "cfg2": "not a pin: configuration register 2",
     "precharge": "not a pin: 1 while the outputs are pre-charged",
 }
 
@@ -29,8 +32,13 @@ def unit_suffixes(part: Part) -> list[str]:
     return [f"_{letter}" for letter in ascii_lowercase[: part.units]] if part.units > 1 else [""]
 
 
+def unit_for(part: Part) -> Unit:
+    """One unit of `part`."""
+    return CountingUnit(part) if part.features.counts_clocks else LevelUnit(part)
+
+
 class Driver(wiring.Component):
-    """One driver chip. It has no delays, and needs no clock domain: CLK and LE are its clocks.
+    """One driver chip. It has no delays, and needs no clock domain: its pins are its clocks.
 
     Everything starts at zero, except that a gain code starts as all ones.
 
@@ -43,13 +51,14 @@ class Driver(wiring.Component):
         open_led: with error detection, the LEDs that do not conduct.
         mode: with a mode switch, 1 in the special mode.
         cfg: the configuration or gain code, where there is one.
-        precharge: with LE commands, 1 while the outputs are pre-charged.
+        cfg2: register 2, where there are two.
+        precharge: with pre-charge, 1 while the outputs are pre-charged.
     """
 
     def __init__(self, *, part: str | os.PathLike[str] | Part) -> None:
         self.part = load_part(part)
         self._units = {suffix: unit_for(self.part) for suffix in unit_suffixes(self.part)}
-        self.unit_ports = next(iter(self._units.values())).signature.members
+        self.unit_ports = unit_ports(self.part)
         super().__init__({name + suffix: port for suffix in self._units for name, port in self.unit_ports.items()})
 
     def elaborate(self, platform: object) -> Module:
@@ -57,7 +66,8 @@ class Driver(wiring.Component):
         for suffix, unit in self._units.items():
             m.submodules[f"unit{suffix}"] = unit
             for name, member in self.unit_ports.items():
-                outer, inner = getattr(self, name + suffix), getattr(unit, name)
+                outer = getattr(self, name + suffix)
+                inner = getattr(unit, name)
                 m.d.comb += inner.eq(outer) if member.flow == wiring.In else outer.eq(inner)
         return m
 
@@ -81,11 +91,13 @@ def _header(driver: Driver) -> list[str]:
         lines.append(f"  {'input' if member.flow == wiring.In else 'output':7}{label:15}{_PORT_NOTES[name]}")
     if part.units > 1:
         lines.append(f"Each of the {part.units} units has its own, ending in {', '.join(unit_suffixes(part))}.")
-    if part.protocol is Protocol.LE_COMMAND:
+    if part.features.counts_clocks:
         commands = ", ".join(f"{count} {action}" for count, action in sorted(part.commands.items()))
         lines += ["", f"When le falls, the clk rises inside its pulse choose the action: {commands}."]
     else:
         lines += ["", "The latch is transparent while le is high."]
+    if part.features.second_latch:
+        lines.append("A second latch drives the outputs. It takes the first when oe_n falls.")
     return [
         *lines,
         "Registers that are unknown in a real chip at power-on start at zero here. There are no delays, timing checks",

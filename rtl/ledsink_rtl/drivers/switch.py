@@ -23,7 +23,7 @@ class ModeSwitch(wiring.Component):
     def elaborate(self, platform: object) -> Module:
         m = Module()
         le_fits = ~self.le if self._strict else Const(1)
-        fits_edge4 = self.oe_n if self._strict else Const(1)
+        oe_fits = self.oe_n if self._strict else Const(1)
 
         # One flag for each length of match, not a state machine, because sequences may overlap.
         matched1 = Signal()
@@ -32,12 +32,12 @@ class ModeSwitch(wiring.Component):
         matched4 = Signal()
         wanted = Signal()
         starts = matched2 & self.oe_n & le_fits
-        completes = matched4 & fits_edge4 & le_fits
+        completes = matched4 & oe_fits & le_fits
         m.d.sync += [
             matched1.eq(self.oe_n & le_fits),
             matched2.eq(matched1 & ~self.oe_n & le_fits),
             matched3.eq(starts),
-            matched4.eq(matched3 & fits_edge4),
+            matched4.eq(matched3 & oe_fits),
             wanted.eq(self.le),
             self.blocked.eq(self.blocked_next),
             self.special.eq(self.special_next),

@@ -1,8 +1,9 @@
 """The host as a Verilog file whose header tells how to use it."""
 
+from ledsink.parts.features import COLOURS
 from ledsink.units import format_frequency, format_time
 from ledsink_rtl.host.host import Host
-from ledsink_rtl.host.program import Op
+from ledsink_rtl.host.program import WRITE_REGISTER, Op
 from ledsink_rtl.ports import FlatPorts
 from ledsink_rtl.verilog import export
 
@@ -32,6 +33,7 @@ _COMMANDS = {
     Op.WRITE: "{stages} beats of data. Shifts them, also under a pulse, and latches them once it is dark",
     Op.PULSE: "1 beat. OE is low for command_cycles, or {shortest} if that is more; 0 does nothing",
     Op.WRITE_CONFIG: "{stages} beats of data: a configuration word for each driver",
+    Op.WRITE_CONFIG_2: "{stages} beats of data: a word for each driver's register 2",
     Op.READ_CONFIG: "1 beat. {stages} beats of response: each driver's configuration word",
     Op.SET_GAIN: "{stages} beats of data: a gain code for each unit. Leaves zeros in the output latch",
     Op.SCAN: "1 beat. {stages} beats of response: 1 where the LED conducts. Leaves zeros in the output latch",
@@ -40,7 +42,9 @@ _COMMANDS = {
 
 def host_verilog(host: Host, name: str = "ledsink_host") -> str:
     """`host` as one self-contained Verilog file."""
-    part, timing, ports = host.part, host.timing, FlatPorts(host)
+    part = host.part
+    timing = host.timing
+    ports = FlatPorts(host)
     sysclk = format_frequency(timing.sysclk)
     shortest = f"{timing.min_pulse} ({format_time(timing.picoseconds(timing.min_pulse))})"
     header = [
@@ -53,10 +57,21 @@ def host_verilog(host: Host, name: str = "ledsink_host") -> str:
         "",
         "Commands. The first bit, written or read, is that of the highest output of the farthest driver.",
         *(
-            f"  {op.value} {op.name:<14}{text.format(stages=host.stages, shortest=shortest)}"
+            f"  {op.value} {op.name:<16}{text.format(stages=host.stages, shortest=shortest)}"
             for op, text in _COMMANDS.items()
             if op in (Op.PULSE, *host.programs)
         ),
         "  Any other op is one beat, and does nothing.",
+        *_register_notes(host),
     ]
     return export(ports, name, header)
+
+
+def _register_notes(host: Host) -> list[str]:
+    lines = []
+    for register in host.part.features.registers:
+        words = ", ".join(f"{colour} 0x{word:X}" for colour, word in zip(COLOURS, register.words, strict=True))
+        lines.append(f"  {WRITE_REGISTER[register.number - 1].name:<16}{words}")
+    if not lines:
+        return []
+    return ["", "The host writes no register by itself. Send these words after power-on and after each reset:", *lines]

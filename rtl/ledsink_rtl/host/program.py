@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
 from ledsink_rtl.host.patterns import Pattern
 
 
@@ -16,10 +16,13 @@ class Op(Enum):
     READ_CONFIG = 3
     SET_GAIN = 4
     SCAN = 5
+    WRITE_CONFIG_2 = 6
 
 
 NO_OP = 7
-OPS_WITH_DATA = (Op.WRITE, Op.WRITE_CONFIG, Op.SET_GAIN)
+# The op that writes register 1, and the one that writes register 2.
+WRITE_REGISTER = (Op.WRITE_CONFIG, Op.WRITE_CONFIG_2)
+OPS_WITH_DATA = (Op.WRITE, *WRITE_REGISTER, Op.SET_GAIN)
 
 
 class Source(Enum):
@@ -65,17 +68,17 @@ Program = tuple[Step, ...]
 
 def programs(part: Part) -> dict[Op, Program]:
     """The steps of each command that `part` has. PULSE needs none: it goes straight to the sequencer."""
+    features = part.features
     by_op = {Op.WRITE: _load(part, Source.COMMAND)}
-    # A mode switch pulses OE, so zeros are latched before each.
-    clear = _load(part, Source.ZEROS)
-    if part.protocol is Protocol.LE_COMMAND:
-        by_op[Op.WRITE_CONFIG] = _load(part, Source.COMMAND, "write")
+    for register in features.registers:
+        by_op[WRITE_REGISTER[register.number - 1]] = _load(part, Source.COMMAND, register.write_command)
+    if features.reads_back:
         by_op[Op.READ_CONFIG] = (*_load(part, Source.ZEROS, "read"), Shift(Source.READ))
-    elif part.protocol is Protocol.CURRENT_ADJUST:
-        by_op[Op.SET_GAIN] = (*clear, *_set_gain(part, Source.COMMAND))
-    elif part.protocol is Protocol.ERROR_DETECT:
-        detect = (*_load(part, Source.ONES), Pattern.DETECT, *_load(part, Source.READ))
-        by_op[Op.SCAN] = (*clear, Pattern.SPECIAL, *detect, Pattern.NORMAL)
+    if features.adjusts_gain:
+        # A mode switch pulses OE, so zeros are latched first.
+        by_op[Op.SET_GAIN] = (*_load(part, Source.ZEROS), *_set_gain(part, Source.COMMAND))
+    if features.detects_open_leds:
+        by_op[Op.SCAN] = _scan(part)
     return by_op
 
 
@@ -84,16 +87,27 @@ def start_up(part: Part) -> Program:
     clear = _load(part, Source.ZEROS)
     if not part.has_modes:
         return (Recover(), *clear)
-    # In current-adjust mode the first zeros go to the gain latch, and the old outputs flash once, at the lowest gain.
+    # In a mode that adjusts the gain, the first zeros go to the gain latch, and the old outputs flash once, dimly.
     back_to_normal = (Recover(), *clear, Pattern.NORMAL, *clear)
-    if part.protocol is Protocol.CURRENT_ADJUST:
+    if part.features.adjusts_gain:
         return (*back_to_normal, *_set_gain(part, Source.ONES), *clear)
     return back_to_normal
 
 
 def recovery_counts(part: Part) -> list[int]:
-    """The numbers of clocks to which an LE pulse that a reset left open is made up."""
-    return [part.clocks_in_le("read")] if part.commands else []
+    """The counts at which an LE pulse that a reset left open may end. Empty if the host never clocks inside LE.
+
+    Ending it at once could write half a word, or send a count that is no command. A latch or a read does no harm, so
+    the pulse is made up to one of those. Where none lies ahead, it has to become a write.
+    """
+    sent = {part.clocks_in_le(command) for command in part.commands.values()}
+    if not any(sent):
+        return []
+    features = part.features
+    harmless = {*features.latch_counts, *(count for register in features.registers for count in register.read_counts)}
+    if enough := [count for count in harmless if count >= max(sent)]:
+        return [min(enough)]
+    return sorted(harmless | {count for count in sent if count > max(harmless)})
 
 
 def _load(part: Part, source: Source, action: str = "latch") -> Program:
@@ -105,3 +119,13 @@ def _load(part: Part, source: Source, action: str = "latch") -> Program:
 
 def _set_gain(part: Part, source: Source) -> Program:
     return Pattern.SPECIAL, *_load(part, source), Pattern.NORMAL
+
+
+def _scan(part: Part) -> Program:
+    clear = _load(part, Source.ZEROS)
+    light_all = _load(part, Source.ONES)
+    if part.features.adjusts_gain:
+        # In the special mode LE would write the gain, so the outputs are latched outside it.
+        return *light_all, Pattern.SPECIAL, Pattern.DETECT, Shift(Source.READ), Pattern.NORMAL, *clear
+    # The zeros that go in during the read are latched, which keeps both switches dark.
+    return *clear, Pattern.SPECIAL, *light_all, Pattern.DETECT, *_load(part, Source.READ), Pattern.NORMAL
