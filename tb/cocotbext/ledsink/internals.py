@@ -12,7 +12,7 @@ import cocotb._shutdown
 import cocotb._test_manager
 import cocotb.regression
 import cocotb.simulator
-from cocotb.handle import HierarchyObject
+from cocotb.handle import HierarchyObject, ValueObjectBase
 
 Fail = Callable[[BaseException], None]
 
@@ -20,6 +20,48 @@ Fail = Callable[[BaseException], None]
 def child_names(scope: HierarchyObject) -> list[str]:
     """The names of all that a scope holds. Iterating over it would log an error for each type that cocotb lacks."""
     return [child.get_name_string() for child in scope._handle.iterate(cocotb.simulator.OBJECTS)]
+
+
+def logic_reader(signal: ValueObjectBase[Any, Any]) -> Callable[[], str]:
+    """The quickest way to read a logic signal, as one character for each bit."""
+    return signal._handle.get_signal_val_binstr
+
+
+def time_words() -> tuple[int, int]:
+    """The present time in simulator steps, as its high and its low 32 bits."""
+    return cocotb.simulator.get_sim_time()
+
+
+def log_changes(
+    signal: ValueObjectBase[Any, Any],
+    read: Callable[[], str],
+    times: list[int],
+    values: list[str],
+    limit: int,
+    when_full: Callable[[], None],
+) -> Callable[[], None]:
+    """At each change of `signal`, add `time_words()` to `times` and `read()` to `values`. Returns what stops that.
+
+    The simulator calls in directly. A task that awaits each change costs four times as much, nearly all of it in
+    cocotb's scheduler. So `when_full`, which is called while there are over `limit` values, runs outside any task.
+    """
+    handle = signal._handle
+    register = cocotb.simulator.register_value_change_callback
+    any_change = cocotb.simulator.VALUE_CHANGE
+    now = cocotb.simulator.get_sim_time
+
+    def changed() -> None:
+        nonlocal registration
+        registration = register(handle, changed, any_change)  # each is good for one call
+        times.extend(now())
+        values.append(read())
+        if len(values) > limit:
+            when_full()
+
+    registration = register(handle, changed, any_change)
+    if registration is None:
+        raise RuntimeError(f"the simulator cannot report changes of {signal._path}")
+    return lambda: registration.deregister()
 
 
 def has_test_raised() -> bool:

@@ -1,99 +1,103 @@
 """Monitors that turn a simulator's value changes, in whatever order they come, into settled instants."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import cocotb
-from cocotb.task import Task
 from cocotb.triggers import Event, First
 from cocotb_bus.monitors import Monitor
 
 from cocotbext.ledsink.bus import LedBus
+from cocotbext.ledsink.changes import ChangeLog
+from cocotbext.ledsink.internals import run_ready_tasks
 from cocotbext.ledsink.levels import Layout
 from cocotbext.ledsink.pins import Signal, Wire, read
-from cocotbext.ledsink.simtime import is_settled, now_ps, settle
+from cocotbext.ledsink.simtime import is_settled, now_ps, settle, timer
+from ledsink.golden import Bits
 from ledsink.samples import Samples
 
-BATCH_ROWS = 4096
+# A batch is due when one signal has changed so often. Long ones are checked faster, and short ones sooner.
+SHORT_BATCH = 2048
+LONG_BATCH = 65536
+
+_END_OF_TIME = 2**62
 
 
-class _SignalMonitor(Monitor):
-    """Calls `_changed` for each value change of any signal that `wires` touch."""
+class PinMonitor(Monitor):
+    """Records a bus. Its transactions are `ledsink.samples.Samples`, thousands of instants at a time."""
 
-    def __init__(self, name: str, wires: Mapping[str, Sequence[Wire]], callback: Callable[[Any], None] | None) -> None:
-        self.name = name
-        self.layout = Layout(wires)
-        self._wake = Event()
-        self._tasks: list[Task[None]] = [
-            cocotb.start_soon(self._follow(index, signal))
-            for index, signal in enumerate(self.layout.signals)
-            if not signal.is_const
-        ]
+    def __init__(
+        self, bus: LedBus, callback: Callable[[Samples], None] | None = None, *, batch: int = SHORT_BATCH
+    ) -> None:
+        self.name = bus.path
+        self.layout = Layout(bus.wires)
+        self._bus = bus
+        self._batch_is_due = Event()
+        self._logs = [ChangeLog(signal, batch, self._ask_for_delivery) for signal in self.layout.signals]
+        self._started_at = now_ps()
+        self._delivered_until = -1
         super().__init__(callback)
 
     def kill(self) -> None:
         """Stop watching."""
-        for task in (*self._tasks, self._thread):
-            task.cancel()
-
-    async def _follow(self, index: int, signal: Signal) -> None:
-        change = signal.value_change
-        while True:
-            self._changed(index, signal)
-            await change
-
-    def _changed(self, index: int, signal: Signal) -> None:
-        raise NotImplementedError
-
-    def _read_all(self) -> list[str]:
-        return [read(signal) for signal in self.layout.signals]
-
-
-class PinMonitor(_SignalMonitor):
-    """Records a bus. Its transactions are `ledsink.samples.Samples`, thousands of instants at a time."""
-
-    def __init__(self, bus: LedBus, callback: Callable[[Samples], None] | None = None) -> None:
-        super().__init__(bus.path, bus.wires, callback)
-        self._texts = self._read_all()
-        self._rows = {now_ps(): "".join(self._texts)}
-        self._delivered_until = -1
-        self._bus = bus
+        for log in self._logs:
+            log.stop()
+        self._thread.cancel()
 
     def flush(self, *, final: bool = False) -> None:
         """Deliver each instant that has settled; with `final`, the present one in any case."""
+        now = now_ps()
+        last_due = now - 1
         if final or is_settled():
-            self._texts = self._read_all()
-            self._record()
-            times = [time for time in self._rows if final or time <= now_ps()]
-        else:
-            times = [time for time in self._rows if time < now_ps()]
-        if times:
-            self._delivered_until = times[-1]
-            self._recv(self.layout.samples(times, [self._rows.pop(time) for time in times]))
+            last_due = _END_OF_TIME if final else now
+            for log in self._logs:
+                log.add_present(even_if_unchanged=now > self._delivered_until)
+        if not self._has_changes():
+            return
+        # Under femtosecond precision, a change may come after its picosecond was delivered. It goes into the next.
+        changes = [log.take(self._delivered_until + 1, last_due) for log in self._logs]
+        if not any(len(each.times) for each in changes):
+            return
+        samples = self.layout.samples(changes)
+        if samples.time[0] == self._started_at:
+            samples.glitches[0] = 0  # the design is still finding its initial levels
+        self._delivered_until = int(samples.time[-1])
+        self._recv(samples)
 
     async def next_change(self, pins: Sequence[str]) -> None:
         """Wait until one of `pins` may have changed; not at all if an instant is still to be delivered."""
-        if not self._rows:
-            signals = {wire.signal for pin in pins for wire in self._bus.wires[pin] if not wire.signal.is_const}
+        if not self._has_changes():
+            await self.next_edge(pins)
+
+    async def next_edge(self, pins: Sequence[str]) -> None:
+        """Wait until one of `pins` may have changed, whatever is still to be delivered."""
+        signals = {wire.signal for pin in pins for wire in self._bus.wires[pin] if not wire.signal.is_const}
+        if len(signals) == 1:
+            await signals.pop().value_change  # much cheaper than `First`
+        else:
             await First(Event().wait(), *(signal.value_change for signal in signals))
 
-    def _changed(self, index: int, signal: Signal) -> None:
-        text = read(signal)
-        if text != self._texts[index]:
-            self._texts[index] = text
-            self._record()
-            if len(self._rows) > BATCH_ROWS:
-                self._wake.set()
+    def present(self, pin: str) -> Bits:
+        """One pin as it is now. Unlike `flush`, this sets no checker going."""
+        return self.layout.bits("".join(log.read() for log in self._logs), pin)
 
-    def _record(self) -> None:
-        # A later delta cycle overwrites the row. Under femtosecond precision, its picosecond may be gone already.
-        self._rows[max(now_ps(), self._delivered_until + 1)] = "".join(self._texts)
+    def _has_changes(self) -> bool:
+        return any(log.has_changes for log in self._logs)
+
+    def _ask_for_delivery(self) -> None:
+        if self._thread.done():  # its test has ended
+            self.kill()
+        elif not self._batch_is_due.is_set():
+            self._batch_is_due.set()
+            run_ready_tasks()
 
     async def _monitor_recv(self) -> None:
         while True:
-            await self._wake.wait()
-            self._wake.clear()
+            await self._batch_is_due.wait()
+            # No trigger woke this task, so cocotb does not know the simulator's phase until one has.
+            await timer(0)
             self.flush()
+            self._batch_is_due.clear()
 
 
 class Instant(NamedTuple):
@@ -103,19 +107,35 @@ class Instant(NamedTuple):
     row: str
 
 
-class InstantMonitor(_SignalMonitor):
+class InstantMonitor(Monitor):
     """Delivers each `Instant` as soon as it has settled, for those who cannot wait for a batch."""
 
-    def _changed(self, index: int, signal: Signal) -> None:
-        self._wake.set()
+    def __init__(
+        self, name: str, wires: Mapping[str, Sequence[Wire]], callback: Callable[[Instant], None] | None
+    ) -> None:
+        self.name = name
+        self.layout = Layout(wires)
+        self._has_changed = Event()
+        self._tasks = [cocotb.start_soon(self._follow(signal)) for signal in self.layout.signals if not signal.is_const]
+        super().__init__(callback)
+
+    def kill(self) -> None:
+        """Stop watching."""
+        for task in (*self._tasks, self._thread):
+            task.cancel()
 
     def present(self) -> Instant:
         """The signals as they are now."""
-        return Instant(now_ps(), "".join(self._read_all()))
+        return Instant(now_ps(), "".join(read(signal) for signal in self.layout.signals))
+
+    async def _follow(self, signal: Signal) -> None:
+        while True:
+            self._has_changed.set()
+            await signal.value_change
 
     async def _monitor_recv(self) -> None:
         while True:
-            await self._wake.wait()
+            await self._has_changed.wait()
             await settle()
-            self._wake.clear()
+            self._has_changed.clear()
             self._recv(self.present())
