@@ -5,6 +5,8 @@ from enum import StrEnum
 from fractions import Fraction
 
 from ledsink.errors import LedsinkError, suggest
+from ledsink.panel.patterns import Pattern as Pattern
+from ledsink.panel.patterns import ScanPattern, parse_pattern
 from ledsink.panel.pixel_map import PixelMap
 from ledsink.parts import Part, Protocol
 from ledsink.samples import MAX_LANES as MAX_LANES
@@ -24,7 +26,6 @@ SM5266_CHIPS = 4
 RATE_RANGE = (1, 10**6)
 SYSCLK_RANGE = (10**5, 10**9)
 GAMMA_RANGE = (0.2, 5.0)
-ZIGZAG_BLOCK = 8
 POWER_ON_GAIN = 0xFF
 COLOUR_NAMES = ("red", "green", "blue")
 
@@ -37,15 +38,6 @@ _LONGEST_TIMES = {
     "row_clock": 10**8,
     "configuration_interval": 60 * PS_PER_S,
 }
-
-
-class Pattern(StrEnum):
-    """How a lane's outputs run across a tile. All but STRAIGHT put two lines of pixels on each scanned row."""
-
-    STRAIGHT = "straight"
-    STRIPE = "stripe"
-    CHECKER = "checker"
-    ZIGZAG = "zigzag"
 
 
 class RowAddress(StrEnum):
@@ -73,6 +65,7 @@ class PanelConfig:
         row_clock: how long the clock of a shifting row driver stays high.
         brightness: what to put on the controller's `brightness` port, from 0 to 1.
         tiles: columns and rows of equal tiles on one chain.
+        pattern: a tile's scan pattern, by name or as a description such as "8:0r,1".
         gain: current-adjust codes for red, green and blue; None for the power-on gain.
         configuration: configuration words for red, green and blue; None for the vendor's.
         configuration_interval: how often either is written again; 0 for only after reset.
@@ -100,7 +93,7 @@ class PanelConfig:
     tiles: tuple[int, int] = (1, 1)
     serpentine: bool = False
     rotate: int = 0
-    pattern: Pattern = Pattern.STRAIGHT
+    pattern: Pattern | str = Pattern.STRAIGHT
     pixel_map: PixelMap | None = None
     row_address: RowAddress = RowAddress.BINARY
     gain: tuple[int, int, int] | None = None
@@ -110,10 +103,14 @@ class PanelConfig:
     wishbone: bool = False
 
     def __post_init__(self) -> None:
-        for name, kind in (("pattern", Pattern), ("row_address", RowAddress)):
-            if (value := getattr(self, name)) not in list(kind):
-                raise LedsinkError(f"{name} cannot be {value!r}; {suggest(str(value), kind)}")
-            object.__setattr__(self, name, kind(value))
+        if self.row_address not in list(RowAddress):
+            known = suggest(str(self.row_address), RowAddress)
+            raise LedsinkError(f"row_address cannot be {self.row_address!r}; {known}")
+        object.__setattr__(self, "row_address", RowAddress(self.row_address))
+        try:
+            object.__setattr__(self, "pattern", self.scan_pattern.setting)
+        except LedsinkError as error:
+            raise LedsinkError(f"pattern cannot be used: {error}") from None
         object.__setattr__(self, "sysclk", Fraction(self.sysclk))
         if self.frame_rate is not None:
             object.__setattr__(self, "frame_rate", Fraction(self.frame_rate))
@@ -138,9 +135,13 @@ class PanelConfig:
         return (self.height, self.width) if self.rotate in (90, 270) else (self.width, self.height)
 
     @property
+    def scan_pattern(self) -> ScanPattern:
+        return parse_pattern(str(self.pattern))
+
+    @property
     def fold(self) -> int:
-        """Lines of pixels that a built-in pattern puts on one scanned row of one group."""
-        return 1 if self.pattern is Pattern.STRAIGHT else 2
+        """Lines of pixels that the pattern puts on one scanned row of one group."""
+        return self.scan_pattern.lines
 
     @property
     def groups(self) -> int:
@@ -249,11 +250,12 @@ class PanelConfig:
             if self.pixel_map.rows > self.scan:
                 raise LedsinkError(f"the pixel map has {self.pixel_map.rows} rows but scan is {self.scan}: omit scan")
         elif self.tile_height % self.fold:
-            raise LedsinkError(f"the {self.pattern} pattern needs an even height, not {tile}: use a pixel map")
+            height = "an even height" if self.fold == 2 else f"a height that is a multiple of {self.fold}"
+            raise LedsinkError(f"the {self.pattern} pattern needs {height}, not {tile}: use a pixel map")
         elif self.tile_height % (self.scan * self.fold):
             fits = ", ".join(str(n) for n in range(1, MAX_SCAN + 1) if self.tile_height % (n * self.fold) == 0)
             raise LedsinkError(f"scan {self.scan} does not fit a {self.pattern} {tile} panel: use one of {fits}")
-        block = {Pattern.CHECKER: 2, Pattern.ZIGZAG: ZIGZAG_BLOCK}.get(self.pattern, 1)
+        block = self.scan_pattern.width_multiple
         if self.tile_width % block:
             raise LedsinkError(f"the {self.pattern} pattern needs a width that is a multiple of {block}, not {tile}")
         if self.rotate not in (0, 90, 180, 270):

@@ -3,7 +3,8 @@
 import io
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ FITS = ("contain", "cover", "stretch")
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "WEBP", "TIFF", "AVIF", "ICO", "QOI", "TGA")
 # The further frames of a TIFF or a phone's JPEG are pages and previews.
 _ANIMATED_FORMATS = ("GIF", "PNG", "WEBP", "AVIF")
+_FORMAT_OF_SUFFIX = {".png": "PNG", ".bmp": "BMP", ".ppm": "PPM", ".gif": "GIF", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _USUAL_SECONDS = 0.1
 
 Pixels = NDArray[np.uint8]
@@ -48,6 +50,26 @@ def load_frames(
         raise LedsinkError(f"fit cannot be {fit!r}; {suggest(fit, FITS)}")
     if path is None:
         return [Frame(_as_pixels(Image.fromarray(draw_test_card(*size)), mono))]
+    with _opened(path) as image:
+        return _read_frames(image, size, mono, fit)
+
+
+def load_still(path: str | os.PathLike[str], *, mono: bool = False) -> Pixels:
+    """A picture file at its own size."""
+    with _opened(path) as image:
+        if _frame_count(image) > 1:
+            raise LedsinkError("is an animation: give one still picture")
+        return image_pixels(image, mono=mono)
+
+
+def image_pixels(image: Image.Image, *, mono: bool = False) -> Pixels:
+    """An image at its own size, upright and over black."""
+    return _as_pixels(_over_black(ImageOps.exif_transpose(image)), mono)
+
+
+@contextmanager
+def _opened(path: str | os.PathLike[str]) -> Iterator[Image.Image]:
+    """The image in a file. Whatever goes wrong while it is read is reported with the file's name."""
     try:
         file = Path(path).open("rb")  # noqa: SIM115 (closed below, where errors mean a damaged picture)
     except OSError as error:
@@ -56,7 +78,9 @@ def load_frames(
         with file, warnings.catch_warnings(action="ignore"):
             Image.init()
             with Image.open(file, formats=[name for name in _FORMATS if name in Image.OPEN]) as image:
-                return _read_frames(image, size, mono, fit)
+                if image.width * image.height > MAX_PIXELS:
+                    raise Image.DecompressionBombError
+                yield image
     except LedsinkError as error:
         raise LedsinkError(f"{path} {error}") from None
     except Image.DecompressionBombError:
@@ -67,10 +91,12 @@ def load_frames(
         raise LedsinkError(f"{path} is damaged or cut short ({error}): save it again") from None
 
 
+def _frame_count(image: Image.Image) -> int:
+    return getattr(image, "n_frames", 1) if image.format in _ANIMATED_FORMATS else 1
+
+
 def _read_frames(image: Image.Image, size: tuple[int, int], mono: bool, fit: str) -> list[Frame]:
-    if image.width * image.height > MAX_PIXELS:
-        raise Image.DecompressionBombError
-    count = getattr(image, "n_frames", 1) if image.format in _ANIMATED_FORMATS else 1
+    count = _frame_count(image)
     most = min(
         MAX_FRAMES, MAX_ANIMATION_PIXELS // (image.width * image.height), MAX_FITTED_PIXELS // (size[0] * size[1])
     )
@@ -120,11 +146,25 @@ def _as_pixels(image: Image.Image, mono: bool) -> Pixels:
     return np.array(image.convert("L").convert("RGB") if mono else image)
 
 
-def encode_png(pixels: Pixels) -> bytes:
-    """One frame as a PNG file."""
+def picture_format(path: Path) -> str:
+    """The kind of picture that a file name asks for."""
+    if path.suffix.lower() not in _FORMAT_OF_SUFFIX:
+        raise LedsinkError(
+            f"cannot tell what kind of picture {path} is; end its name in {', '.join(_FORMAT_OF_SUFFIX)}"
+        )
+    return _FORMAT_OF_SUFFIX[path.suffix.lower()]
+
+
+def encode_picture(pixels: Pixels, kind: str) -> bytes:
+    """One frame as the bytes of a picture file."""
     file = io.BytesIO()
-    Image.fromarray(pixels).save(file, "PNG")
+    # JPEG's defaults would smear colours over neighbouring LEDs. The other formats ignore these settings.
+    Image.fromarray(pixels).save(file, kind, quality=98, subsampling=0)
     return file.getvalue()
+
+
+def encode_png(pixels: Pixels) -> bytes:
+    return encode_picture(pixels, "PNG")
 
 
 def encode_animation(frames: Sequence[Frame], kind: str = "GIF") -> bytes:

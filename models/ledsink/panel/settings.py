@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from ledsink.errors import LedsinkError, suggest
 from ledsink.files import read_toml
 from ledsink.panel import hardware_values, values
-from ledsink.panel.config import PanelConfig, Pattern, RowAddress
+from ledsink.panel.config import PanelConfig, RowAddress
+from ledsink.panel.patterns import Pattern, parse_pattern
 from ledsink.panel.pixel_map import PixelMap, read_pixel_map
 from ledsink.parts import Part, load_part, part_names
 from ledsink.units import parse_current, parse_frequency, parse_time, parse_voltage
@@ -31,6 +32,10 @@ def _quantity(parse: Callable[[str], object]) -> Callable[[object], object]:
 
 def _part(value: object) -> Part | str:
     return value if isinstance(value, Part) else values.text(value)
+
+
+def _pattern(value: object) -> str:
+    return parse_pattern(values.text(value)).setting
 
 
 def _pixel_map(value: object) -> PixelMap | None:
@@ -64,7 +69,7 @@ KEYS = {
     "tiles": Key(values.pair, "CxR", "equal tiles across and down, on one chain (default: 1x1)"),
     "serpentine": Key(values.switch, None, "every other row of tiles is upside down and runs the other way"),
     "rotate": Key(values.whole_number, "DEG", "turn the picture clockwise by 90, 180 or 270 degrees"),
-    "pattern": Key(values.choice(Pattern), "NAME", f"a tile's scan pattern: {', '.join(Pattern)}"),
+    "pattern": Key(_pattern, "NAME", f"a tile's scan pattern: {', '.join(Pattern)}, or a description such as 8:0r,1"),
     "pixel_map": Key(_pixel_map, "FILE", "a tile's own wiring, as a table of x, y, group, row and position"),
     "row_address": Key(values.choice(RowAddress), "KIND", f"how a row is selected: {', '.join(RowAddress)}"),
     "gain": Key(values.for_each_colour(values.gain_code), "R,G,B", "MBI5368: current, such as 100%,80%,0x83"),

@@ -1,15 +1,17 @@
 """Which LED hangs on which lane, output and row.
 
-This follows the board's tracks, from the description alone. A controller has its own mapping, so that a wrong one
-shows as a scrambled picture.
+This walks along the board's tracks, from the far end of the chain. The controller goes the other way, from a pixel to
+its place by arithmetic (`ledsink.plan.placement`), so that a mistake in either shows as a scrambled picture.
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import cycle, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ledsink.panel.config import ZIGZAG_BLOCK, PanelConfig, Pattern, RowAddress
+from ledsink.panel.config import PanelConfig, RowAddress
+from ledsink.panel.patterns import ScanPattern
 
 
 class Wiring:
@@ -25,7 +27,8 @@ class Wiring:
         self.config = config
         tile = _tile(config)
         across, down = config.tiles
-        far_end, strips = config.stages - 1, []
+        far_end = config.stages - 1
+        strips = []
         for tile_row in range(down):
             tiles = []
             for _ in range(across):
@@ -35,7 +38,9 @@ class Wiring:
             strips.append(np.rot90(strip, 2) if config.serpentine and tile_row % 2 else strip)
         # The display is turned back by as much as the picture was turned on it.
         seen = np.rot90(np.vstack(strips), config.rotate // 90)
-        self.group, self.row, self.output = seen[..., 0], seen[..., 1], seen[..., 2]
+        self.group = seen[..., 0]
+        self.row = seen[..., 1]
+        self.output = seen[..., 2]
 
     @property
     def lane(self) -> NDArray[np.int64]:
@@ -45,7 +50,7 @@ class Wiring:
         return np.dstack([3 * self.group + self.config.colour_order.index(colour) for colour in "rgb"])
 
     def rows_selected(self, address: int) -> list[int]:
-        """The rows that conduct. For a shift-register row driver, `address` is its outputs: see `RowDecoder`."""
+        """The rows that conduct. Unless it is binary, `address` is decoded already: a bit for each row."""
         scan = self.config.scan
         if self.config.row_address is not RowAddress.BINARY:
             return [row for row in range(scan) if address >> row & 1]
@@ -68,7 +73,7 @@ def _tile(config: PanelConfig) -> NDArray[np.int64]:
         pixels = np.array(config.pixel_map.pixels)
         tile[pixels[:, 1], pixels[:, 0]] = pixels[:, 2:]
         return tile
-    x, line = np.array(list(_track(config))).T
+    x, line = np.array(list(track(config.scan_pattern, config.tile_width))).T
     for group in range(config.groups):
         for row in range(config.scan):
             y = (group * config.fold + line) * config.scan + row
@@ -77,15 +82,14 @@ def _tile(config: PanelConfig) -> NDArray[np.int64]:
     return tile
 
 
-def _track(config: PanelConfig) -> Iterator[tuple[int, int]]:
-    """The LEDs that one row's outputs visit from the far end on: x, and 0 for the upper line or 1 for the lower."""
-    width = config.tile_width
-    run, lines = {
-        Pattern.STRAIGHT: (width, (0,)),
-        Pattern.STRIPE: (width, (1, 0)),
-        Pattern.CHECKER: (width // 2, (1, 0)),
-        Pattern.ZIGZAG: (ZIGZAG_BLOCK, (0, 1)),
-    }[config.pattern]
-    for left in range(0, width, run):
-        for line in lines:
-            yield from ((x, line) for x in range(left, left + run))
+def track(pattern: ScanPattern, width: int) -> Iterator[tuple[int, int]]:
+    """The x and the line of each LED that one row's outputs visit, from the far end on."""
+    unvisited = [iter(range(width)) for _ in range(pattern.lines)]
+    for step in cycle(pattern.steps):
+        block = list(islice(unvisited[step.line], pattern.block(width)))
+        if not block:
+            return
+        if step.is_reversed:
+            block.reverse()
+        for x in block:
+            yield x, step.line

@@ -1,15 +1,21 @@
-"""Where the controller stores each pixel of the picture, and the cheapest logic that computes it."""
+"""Where the controller stores each pixel of the picture, and the cheapest logic that computes it.
+
+This goes from a pixel to its place by arithmetic. The simulated panel walks along the chain instead
+(`ledsink.panel.wiring`), so that the two share a description and no method.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ledsink.panel import PanelConfig, Pattern
-from ledsink.panel.config import ZIGZAG_BLOCK
+from ledsink.panel import PanelConfig
+from ledsink.panel.pixel_map import PixelMap
 
 Table = NDArray[np.int64]
+_Number = TypeVar("_Number", int, Table)
 
 _NO_PIXEL = -1
 
@@ -45,20 +51,21 @@ class Placement:
 
     def __init__(self, config: PanelConfig) -> None:
         self._config = config
-        self.position_bits, self.row_bits = bits_for(config.stages), bits_for(config.scan)
+        self.position_bits = bits_for(config.stages)
+        self.row_bits = bits_for(config.scan)
         self.bits = self.position_bits + self.row_bits + bits_for(config.groups)
-        tile = _tile_places(config, self.position_bits, self.row_bits)
-        across, down = config.tiles
-        bands = []
-        for band in range(down):
-            tiles = np.hstack([tile + (band * across + column) * config.tile_stages for column in range(across)])
-            bands.append(np.rot90(tiles, 2) if config.serpentine and band % 2 else tiles)
-        # The picture is turned clockwise onto the display, so the display turned back is the picture.
-        self.places: Table = np.rot90(np.vstack(bands), config.rotate // 90)
+        width, height = config.picture_size
+        y, x = np.indices((height, width))
+        tile, x, y = _on_tile(config, *_on_display(config, x, y))
+        group, row, position = _by_pixel_map(config.pixel_map, x, y) if config.pixel_map else _by_pattern(config, x, y)
+        self.places: Table = self._place(group, row, tile * config.tile_stages + position)
+
+    def _place(self, group: _Number, row: _Number, position: _Number) -> _Number:
+        return (group << self.row_bits | row) << self.position_bits | position
 
     def pixel_at(self, group: int, row: int, position: int) -> tuple[int, int] | None:
         """The (x, y) of a place, or None if no LED hangs there."""
-        return self._pixels.get((group << self.row_bits | row) << self.position_bits | position)
+        return self._pixels.get(self._place(group, row, position))
 
     @cached_property
     def _pixels(self) -> dict[int, tuple[int, int]]:
@@ -85,13 +92,16 @@ class Placement:
         height, width = self.places.shape
         padded = np.full((1 << bits_for(height), 1 << bits_for(width)), _NO_PIXEL)
         padded[:height, :width] = self.places
-        table, flips = padded.ravel(), {}
+        table = padded.ravel()
+        flips = {}
         table_bits: list[int] = []
         for bit in reversed(range(bits_for(padded.size))):
+            # The places with this bit of the number clear, and those with it set.
             clear, set_ = table.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
             changes = np.unique((clear ^ set_)[set_ != _NO_PIXEL])
             if len(changes) == 1:
-                table, flips[bit] = clear.ravel(), int(changes[0])
+                table = clear.ravel()
+                flips[bit] = int(changes[0])
             else:
                 table_bits.insert(0, bit)
         return MapLogic(flips, tuple(table_bits), tuple(table.clip(0).tolist()))
@@ -103,25 +113,45 @@ class Placement:
         return table + len(self.wired_groups or ()) * self._config.groups
 
 
-def _tile_places(config: PanelConfig, position_bits: int, row_bits: int) -> Table:
-    """The places of the tile that gets the first bits, as [y, x]."""
-    width, height = config.tile_width, config.tile_height
-    places = np.zeros((height, width), np.int64)
-    if config.pixel_map:
-        x, y, groups, rows, positions = np.array(config.pixel_map.pixels, np.int64).T
-        places[y, x] = (groups << row_bits | rows) << position_bits | positions
-        return places
-    # Follow the chain: each bit that is sent goes to one column of the upper or the lower line.
-    block, lines = {
-        Pattern.STRAIGHT: (width, (0,)),
-        Pattern.STRIPE: (width, (1, 0)),
-        Pattern.CHECKER: (width // 2, (1, 0)),
-        Pattern.ZIGZAG: (ZIGZAG_BLOCK, (0, 1)),
-    }[config.pattern]
-    path = [(line, column) for at in range(0, width, block) for line in lines for column in range(at, at + block)]
-    line_of, column_of = np.array(path).T
-    for group in range(config.groups):
-        for row in range(config.scan):
-            first = (group << row_bits | row) << position_bits
-            places[(group * len(lines) + line_of) * config.scan + row, column_of] = first + np.arange(len(path))
-    return places
+def _on_display(config: PanelConfig, x: Table, y: Table) -> tuple[Table, Table]:
+    """The LED that shows each pixel of the picture."""
+    right = config.width - 1
+    bottom = config.height - 1
+    return {0: (x, y), 90: (right - y, x), 180: (right - x, bottom - y), 270: (y, bottom - x)}[config.rotate]
+
+
+def _on_tile(config: PanelConfig, x: Table, y: Table) -> tuple[Table, Table, Table]:
+    """Each LED's tile, in the order of sending, and its x and y on that tile."""
+    across = config.tiles[0]
+    column, x = np.divmod(x, config.tile_width)
+    tile_row, y = np.divmod(y, config.tile_height)
+    if config.serpentine:
+        is_upside_down = tile_row % 2 == 1
+        column = np.where(is_upside_down, across - 1 - column, column)
+        x = np.where(is_upside_down, config.tile_width - 1 - x, x)
+        y = np.where(is_upside_down, config.tile_height - 1 - y, y)
+    return tile_row * across + column, x, y
+
+
+def _by_pattern(config: PanelConfig, x: Table, y: Table) -> tuple[Table, Table, Table]:
+    """Group, row and position on the tile."""
+    pattern = config.scan_pattern
+    length = pattern.block(config.tile_width)
+    band, row = np.divmod(y, config.scan)
+    group, line = np.divmod(band, pattern.lines)
+    # [line, turn]: the step at which a line has each of its turns, in one round of the steps.
+    step_of = np.argsort([step.line for step in pattern.steps], kind="stable").reshape(pattern.lines, -1)
+    block, offset = np.divmod(x, length)
+    rounds, turn = np.divmod(block, step_of.shape[1])
+    step = step_of[line, turn]
+    is_reversed = np.array([step.is_reversed for step in pattern.steps])[step]
+    offset = np.where(is_reversed, length - 1 - offset, offset)
+    return group, row, (rounds * len(pattern.steps) + step) * length + offset
+
+
+def _by_pixel_map(pixel_map: PixelMap, x: Table, y: Table) -> tuple[Table, Table, Table]:
+    """Group, row and position on the tile."""
+    column_by_column = np.array(sorted(pixel_map.pixels), np.int64)
+    _, height = pixel_map.size
+    _, _, group, row, position = np.moveaxis(column_by_column[x * height + y], -1, 0)
+    return group, row, position

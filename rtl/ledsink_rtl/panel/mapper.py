@@ -19,7 +19,8 @@ class PixelMapper(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        logic, number = self._logic, Cat(self.x, self.y)
+        logic = self._logic
+        number = Cat(self.x, self.y)
         place: Value = Const(logic.table[0], len(self.place))
         if logic.table_bits:
             place = rom(m, "places", logic.table, len(self.place), Cat(number[bit] for bit in logic.table_bits))
