@@ -64,10 +64,14 @@ class Event(NamedTuple):
     lane: str | None = None
     words: Sequence[int | None] = ()
     mode: str | None = None
+    register: int = 1
 
     def to_dict(self) -> dict[str, Any]:
-        details = {"mode": self.mode} if self.kind == "mode" else {"lane": self.lane, "words": list(self.words)}
-        return {"time_ns": _ns(self.time_ps), "kind": self.kind, **details}
+        event: dict[str, Any] = {"time_ns": _ns(self.time_ps), "kind": self.kind}
+        if self.kind == "mode":
+            return event | {"mode": self.mode}
+        event |= {"lane": self.lane, "words": list(self.words)}
+        return event | {"register": self.register} if self.kind == "config" else event
 
 
 @dataclass
