@@ -8,7 +8,8 @@ from ledsink.errors import LedsinkError, suggest
 from ledsink.panel.patterns import Pattern as Pattern
 from ledsink.panel.patterns import ScanPattern, parse_pattern
 from ledsink.panel.pixel_map import PixelMap
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
+from ledsink.parts.features import COLOURS, GAIN_BITS
 from ledsink.samples import MAX_LANES as MAX_LANES
 from ledsink.units import PS_PER_NS, PS_PER_S, format_frequency, format_time
 
@@ -27,7 +28,7 @@ RATE_RANGE = (1, 10**6)
 SYSCLK_RANGE = (10**5, 10**9)
 GAMMA_RANGE = (0.2, 5.0)
 POWER_ON_GAIN = 0xFF
-COLOUR_NAMES = ("red", "green", "blue")
+COLOUR_NAMES = COLOURS
 
 # A taller panel more often has further lanes than a sixth address line.
 _LARGEST_USUAL_SCAN = 32
@@ -68,7 +69,8 @@ class PanelConfig:
         pattern: a tile's scan pattern, by name or as a description such as "8:0r,1".
         gain: current-adjust codes for red, green and blue; None for the power-on gain.
         configuration: configuration words for red, green and blue; None for the vendor's.
-        configuration_interval: how often either is written again; 0 for only after reset.
+        configuration2: the same for a second register.
+        configuration_interval: how often any of these is written again; 0 for only after reset.
     """
 
     part: Part
@@ -98,6 +100,7 @@ class PanelConfig:
     row_address: RowAddress = RowAddress.BINARY
     gain: tuple[int, int, int] | None = None
     configuration: tuple[int, int, int] | None = None
+    configuration2: tuple[int, int, int] | None = None
     configuration_interval: int = PS_PER_S
     open_led_scan: bool = False
     wishbone: bool = False
@@ -197,14 +200,24 @@ class PanelConfig:
 
     @property
     def lane_words(self) -> tuple[int, ...] | None:
-        """The gain code or configuration word for each lane's drivers; None if the part has neither."""
-        if self.part.protocol is Protocol.CURRENT_ADJUST:
-            words: tuple[int, ...] = self.gain or (POWER_ON_GAIN,) * 3
-        elif self.part.protocol is Protocol.LE_COMMAND:
-            words = self.configuration or tuple(self.part.configuration[name] for name in COLOUR_NAMES)
-        else:
-            return None
-        return tuple(words[colour] for colour in self.lane_colours)
+        """The gain code, or the word for register 1, for each lane's drivers; None if the part has neither."""
+        if self.part.features.adjusts_gain:
+            return self._by_lane(self.gain or (POWER_ON_GAIN,) * 3)
+        return self._register_words(1, self.configuration)
+
+    @property
+    def lane_words2(self) -> tuple[int, ...] | None:
+        """The word for register 2 of each lane's drivers; None if the part has no such register."""
+        return self._register_words(2, self.configuration2)
+
+    def _register_words(self, number: int, given: tuple[int, ...] | None) -> tuple[int, ...] | None:
+        for register in self.part.features.registers:
+            if register.number == number:
+                return self._by_lane(given or register.words)
+        return None
+
+    def _by_lane(self, by_colour: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(by_colour[colour] for colour in self.lane_colours)
 
     def _settle_resistors(self) -> None:
         if self.colour_rext is None:
@@ -286,16 +299,23 @@ class PanelConfig:
             _within("rext", self.rext, 1, 10**6)
 
     def _check_features(self) -> None:
-        for name, protocol, example in (
-            ("gain", Protocol.CURRENT_ADJUST, "MBI5368"),
-            ("configuration", Protocol.LE_COMMAND, "MBI5124"),
-            ("open_led_scan", Protocol.ERROR_DETECT, "MBI5169"),
+        features = self.part.features
+        for name, has_feature, example in (
+            ("gain", features.adjusts_gain, "MBI5368"),
+            ("configuration", len(features.registers) >= 1, "MBI5124"),
+            ("configuration2", len(features.registers) >= 2, "FM6126A"),
+            ("open_led_scan", features.detects_open_leds, "MBI5169"),
         ):
-            if getattr(self, name) and self.part.protocol is not protocol:
+            if getattr(self, name) and not has_feature:
                 raise LedsinkError(f"{self.part.name} has no {name}: leave it out, or use a part such as {example}")
-        for name, words in (("gain", self.gain), ("configuration", self.configuration)):
-            if words and (len(words) != 3 or not all(0 <= word < 1 << self.part.channels for word in words)):
-                raise LedsinkError(f"{name} must be three words of {self.part.channels} bits: red, green and blue")
+        for name, bits in (
+            ("gain", GAIN_BITS),
+            ("configuration", self.part.channels),
+            ("configuration2", self.part.channels),
+        ):
+            words = getattr(self, name)
+            if words and (len(words) != 3 or not all(0 <= word < 1 << bits for word in words)):
+                raise LedsinkError(f"{name} must be three words of {bits} bits: red, green and blue")
             if words and self.mono and len(set(words)) > 1:
                 raise LedsinkError(f"a monochrome panel has one colour: give one {name}")
 

@@ -72,12 +72,13 @@ KEYS = {
     "pattern": Key(_pattern, "NAME", f"a tile's scan pattern: {', '.join(Pattern)}, or a description such as 8:0r,1"),
     "pixel_map": Key(_pixel_map, "FILE", "a tile's own wiring, as a table of x, y, group, row and position"),
     "row_address": Key(values.choice(RowAddress), "KIND", f"how a row is selected: {', '.join(RowAddress)}"),
-    "gain": Key(values.for_each_colour(values.gain_code), "R,G,B", "MBI5368: current, such as 100%,80%,0x83"),
-    "configuration": Key(values.for_each_colour(values.word), "R,G,B", "MBI5124: words (default: the vendor's)"),
+    "gain": Key(values.for_each_colour(values.gain_code), "R,G,B", "parts with a gain: current, such as 100%,80%,0x83"),
+    "configuration": Key(values.for_each_colour(values.word), "R,G,B", "words for register 1 (default: the part's)"),
+    "configuration2": Key(values.for_each_colour(values.word), "R,G,B", "words for register 2 (default: the part's)"),
     "configuration_interval": Key(
         _time, "TIME", "write gain or configuration again this often; 0: never (default: 1s)"
     ),
-    "open_led_scan": Key(values.switch, None, "MBI5169: build in the scan for open LEDs"),
+    "open_led_scan": Key(values.switch, None, "build in the scan for open LEDs, if the part can detect them"),
     "wishbone": Key(values.switch, None, "take pixels from a Wishbone port"),
 }
 

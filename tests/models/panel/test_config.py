@@ -67,6 +67,13 @@ def test_words_follow_the_colour_that_a_lane_really_lights():
     assert panel("MBI5168").lane_words is None
 
 
+def test_a_second_register_has_words_of_its_own():
+    config = panel("FM6126A", size="8x1", colour_order="bgr", configuration="7", configuration2="1,2,3")
+    assert (config.lane_words, config.lane_words2) == ((7, 7, 7), (3, 2, 1))
+    assert panel("FM6126A", size="8x1").lane_words2 == (0x0040,) * 3
+    assert panel().lane_words2 is None
+
+
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
@@ -76,6 +83,8 @@ def test_words_follow_the_colour_that_a_lane_really_lights():
         ({"scan": 12}, "use one of 1, 2, 4, 8, 16, 32"),
         ({"size": "64x128", "scan": 128}, "scan must be from 1 to 64"),
         ({"size": "64x80", "scan": 40, "row_address": "sm5266"}, "up to 32 rows"),
+        ({"configuration2": "1"}, "MBI5124 has no configuration2"),
+        ({"part": "TLC5926", "gain": "0x100"}, "three words of 8 bits"),
         ({"subframes": 0}, "subframes must be from 1"),
         ({"frame_rate": "0.5Hz"}, "frame_rate must be from 1"),
         ({"row_clock": "1ms"}, "row_clock must be from 0"),

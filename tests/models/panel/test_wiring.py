@@ -28,6 +28,10 @@ def test_hub75_halves_and_the_first_bit_on_the_left():
         ({"size": "4x2", "pattern": "stripe"}, [[4, 5, 6, 7], [0, 1, 2, 3]]),
         ({"size": "4x2", "pattern": "checker"}, [[2, 3, 6, 7], [0, 1, 4, 5]]),
         ({"size": "16x2", "pattern": "zigzag"}, [[*range(8), *range(16, 24)], [*range(8, 16), *range(24, 32)]]),
+        ({"size": "4x2", "pattern": "2:0r,1"}, [[1, 0, 5, 4], [2, 3, 6, 7]]),
+        ({"size": "4x2", "pattern": "1:0,1,1,0"}, [[0, 3, 4, 7], [1, 2, 5, 6]]),
+        ({"size": "4x3", "pattern": "w/2:2,0,1r"}, [[2, 3, 8, 9], [5, 4, 11, 10], [0, 1, 6, 7]]),
+        ({"size": "4x1", "pattern": "2:0r"}, [[1, 0, 3, 2]]),
         ({"size": "4x2", "tiles": "2x2"}, [[0, 1, 8, 9], [16, 17, 24, 25]]),
         ({"size": "4x2", "tiles": "2x2", "serpentine": True}, [[0, 1, 8, 9], [25, 24, 17, 16]]),
         # Turned clockwise, the picture's top lies along the display's right edge.

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from ledsink import load_panel
+from ledsink.panel.patterns import MULTIPLEXING
 from ledsink.panel.pixel_map import MappedPixel, PixelMap
 from ledsink.panel.wiring import Wiring
 from ledsink.plan import plan_panel
@@ -52,6 +53,18 @@ def test_the_logic_puts_each_pixel_where_the_panel_is_wired(settings):
     assert (row == wiring.row).all()
     assert (position == planned.config.stages - 1 - wiring.output).all()
     assert bool(logic.table_bits) == (settings in WITH_TABLE)
+
+
+@pytest.mark.parametrize("number", MULTIPLEXING)
+def test_placement_and_wiring_agree_on_every_numbered_pattern(number):
+    known = MULTIPLEXING[number]
+    width, height = map(int, known.size.split("x"))
+    tiled = {"size": (2 * width, 2 * height), "tiles": "2x2", "serpentine": True, "rotate": 90 * (number % 4)}
+    planned = plan(scan=known.scan, pattern=known.pattern, **tiled)
+    wiring = Wiring(planned.config)
+    for (y, x), output in np.ndenumerate(wiring.output):
+        position = planned.config.stages - 1 - output
+        assert planned.placement.pixel_at(wiring.group[y, x], wiring.row[y, x], position) == (x, y)
 
 
 def test_a_table_is_only_as_fine_as_the_tiles():
