@@ -4,15 +4,18 @@ A command's module has `add_arguments(parser)` and `run(args) -> int`, or a `COM
 """
 
 import argparse
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple, NoReturn
 
 from ledsink.errors import LedsinkError
+from ledsink.files import STANDARD_OUTPUT
 
 PASSED = 0
 FAILED = 1
 COULD_NOT_RUN = 2
+
+_OUTPUT_FLAGS = {"--output", "--junit", "--html", "--image"}
 
 
 class Command(NamedTuple):
@@ -39,7 +42,25 @@ def command_parser(prog: str, command: Command) -> argparse.ArgumentParser:
     # An abbreviated flag that works today would break when a similar flag is added.
     parser = _Parser(prog=prog, description=command.summary, allow_abbrev=False, formatter_class=_Formatter)
     import_module(command.module).add_arguments(parser)
+    for action in parser._actions:
+        if _OUTPUT_FLAGS.intersection(action.option_strings):
+            action.type = _output_type(action)
     return parser
+
+
+def _output_type(action: argparse.Action) -> Callable[[str], object]:
+    """`-` is standard output where a command's whole result is one Verilog file. It never names a file."""
+    convert = action.type if callable(action.type) else str
+
+    def parse(text: str) -> object:
+        if text != "-":
+            return convert(text)
+        if action.metavar == "FILE.v":
+            return STANDARD_OUTPUT
+        wanted = "a folder" if action.metavar == "DIR" else "a file"
+        raise argparse.ArgumentTypeError(f"this cannot go to standard output; name {wanted}")
+
+    return parse
 
 
 def dispatch(prog: str, description: str, commands: Mapping[str, Command], argv: Sequence[str]) -> int:

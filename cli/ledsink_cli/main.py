@@ -1,6 +1,8 @@
 """Entry point: finds the command, runs it, and turns errors into one line and an exit status."""
 
+import codecs
 import gc
+import io
 import os
 import signal
 import sys
@@ -35,6 +37,7 @@ def program() -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `ledsink` and return its exit status."""
+    _print_in_any_locale()
     try:
         status = dispatch(
             "ledsink",
@@ -54,3 +57,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("ledsink: interrupted", file=sys.stderr)
         return 130
+
+
+def _print_in_any_locale() -> None:
+    codecs.register_error("ledsink.nearest", _nearest_character)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ledsink.nearest")
+
+
+def _nearest_character(error: UnicodeError) -> tuple[str | bytes, int]:
+    """For a character that the terminal lacks: its letter without the accent, or a question mark."""
+    import unicodedata
+
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    if "\udc80" <= character <= "\udcff":  # a byte of a file's name, which goes out as it came in
+        return character.encode(errors="surrogateescape"), error.start + 1
+    letters = unicodedata.normalize("NFKD", character.replace("\N{MICRO SIGN}", "u")).encode("ascii", "ignore")
+    return letters.decode() or "?", error.start + 1

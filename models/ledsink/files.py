@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -10,6 +11,8 @@ from typing import Any
 from ledsink.errors import LedsinkError
 
 MAX_TEXT_BYTES = 1 << 20
+# What a command makes of `-o -`. It is known by its identity, so no file's name can be taken for it.
+STANDARD_OUTPUT = Path("standard output")
 
 _UNDECODED = "\N{REPLACEMENT CHARACTER}"
 _BYTE_ORDER_MARKS = (
@@ -107,4 +110,8 @@ def write_files(contents: Mapping[Path, str | bytes]) -> None:
     with ExitStack() as stack:
         for path, content in contents.items():
             data = content.encode(errors="replace") if isinstance(content, str) else content
-            stack.enter_context(replacing(path)).write_bytes(data)
+            if path is STANDARD_OUTPUT:
+                sys.stdout.flush()
+                sys.stdout.buffer.write(data)
+            else:
+                stack.enter_context(replacing(path)).write_bytes(data)

@@ -1,3 +1,4 @@
+import os
 import signal
 import subprocess
 import sys
@@ -32,3 +33,27 @@ def test_a_stopped_run_leaves_earlier_output_as_it_was(stop, tmp_path):
         assert "Traceback" not in run.communicate()[1]
     assert run.returncode == 128 + stop
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"panel.png": "earlier"}
+
+
+def test_a_dash_sends_verilog_to_standard_output(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["generate", "model", "--part", "MBI5168", "-o", "-"]) == 0
+    assert "endmodule" in capsys.readouterr().out
+    assert not list(tmp_path.iterdir())
+    assert main(["generate", "model", "--part", "MBI5168", "-o", "./-"]) == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["-"]
+
+
+@pytest.mark.parametrize("command", ["sim -o", "build -o", "generate constraints -o", "check t.vcd --html"])
+def test_a_dash_is_refused_for_any_other_output(command, capsys):
+    assert main([*command.split(), "-", "--part", "MBI5124"]) == 2
+    assert "cannot go to standard output" in capsys.readouterr().err
+
+
+def test_accents_do_no_harm_in_an_ascii_locale(tmp_path):
+    part = tmp_path / "part.toml"
+    part.write_text('format = 1\nbased_on = "MBI5168"\nname = "X1"\ndescription = "Prüfung à 5 µs ☃"\n', "utf-8")
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    run = subprocess.run([sys.executable, "-m", "ledsink_cli", "parts", part], env=ascii_only, capture_output=True)
+    assert run.returncode == 0
+    assert b"Prufung a 5 us ?" in run.stdout

@@ -84,12 +84,14 @@ class Trace(ABC):
         sample_rate: in hertz, if the trace is a sampled capture.
         notes: what a user should know about how the file was read. Reading may add to them.
         pauses: the times at which recording stopped and resumed, as far as the file has been read.
+        pause_cause: what makes a pause in this format, for messages.
         progress: the share of the file that the current `read` has passed.
     """
 
     format: str
     has_bit_numbers = True
     writer: str | None = None
+    pause_cause = "$dumpoff"
 
     def __init__(self, path: Path, sample_rate: Fraction | None) -> None:
         self.path = path

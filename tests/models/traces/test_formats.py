@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from ledsink.errors import LedsinkError
 from ledsink.traces import check_trace
 from ledsink.traces.formats import open_trace
+from support import on_chip_files
 from support import trace_files as files
 from support.tools import require
 from support.trace_files import Capture, capture, save, two_rows
@@ -83,6 +84,9 @@ def good_file(kind, folder):
         "dsview": files.dsview_text(wave, 100_000_000).encode(),
         "pulseview": files.pulseview_text(wave, 20_000_000).encode(),
         "iso": files.logic2_iso_text(wave).encode("utf-16"),
+        "ila": on_chip_files.ila_csv().encode(),
+        "signaltap": on_chip_files.signaltap_csv().encode(),
+        "litescope": on_chip_files.litescope_csv().encode(),
     }[kind]
 
 
@@ -93,9 +97,16 @@ DAMAGE = st.tuples(
 )
 
 
-@pytest.mark.parametrize("kind", ["vcd", "vcd.gz", "sr", "dsview", "pulseview", "iso", "fst"])
+ON_CHIP_PINS = {
+    kind: [f"clk={scope}clk", f"le={scope}rgb[0]", f"sdi={scope}rgb[1]"]
+    for kind, scope in (("ila", "top/"), ("signaltap", "led:u|"), ("litescope", ""))
+}
+
+
+@pytest.mark.parametrize("kind", ["vcd", "vcd.gz", "sr", "dsview", "pulseview", "iso", "fst", *ON_CHIP_PINS])
 def test_a_damaged_trace_gives_a_result_or_a_clear_error(tmp_path, capfd, kind):
     good = good_file(kind, tmp_path)
+    options = {"sample_rate": on_chip_files.RATE, "pins": ON_CHIP_PINS[kind]} if kind in ON_CHIP_PINS else {}
 
     @seeded(20 if kind == "fst" else 100)
     @given(st.lists(DAMAGE, min_size=1, max_size=3))
@@ -105,7 +116,7 @@ def test_a_damaged_trace_gives_a_result_or_a_clear_error(tmp_path, capfd, kind):
             start = len(data) * share // 1000
             data = data[:start] + replacement + data[start + (len(replacement) if length == 4 else length) :]
         try:
-            result = check_trace(save(tmp_path / "damaged", data), "MBI5168")
+            result = check_trace(save(tmp_path / "damaged", data), "MBI5168", **options)
         except LedsinkError as error:
             message = str(error)
         else:

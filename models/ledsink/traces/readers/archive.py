@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ledsink.errors import LedsinkError
+from ledsink.traces.readers.text import TextFile
 from ledsink.traces.trace import MAX_UNPACKED_BYTES, too_large
 
 MAX_MEMBERS = 1 << 20
@@ -44,7 +45,7 @@ class Archive:
                 archive = zipfile.ZipFile(file)
                 for name in names:
                     if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                        raise zipfile.BadZipFile(f"{name} is not packed as sigrok packs it")
+                        raise zipfile.BadZipFile(f"{name} is packed by an unusual method")
                     with archive.open(name) as member:
                         while block := member.read(_BLOCK_BYTES):
                             yield block
@@ -77,3 +78,24 @@ class Archive:
                 if room < 0:
                     raise zipfile.BadZipFile(f"{name} is longer than it says")
                 yield block
+
+
+class TextMember(TextFile):
+    """A text file inside an archive."""
+
+    def __init__(self, archive: Archive, name: str) -> None:
+        self._archive = archive
+        self._name = name
+        super().__init__(archive.path)
+
+    def place(self, offset: int) -> str:
+        return f"{super().place(offset)} of {self._name}"
+
+    def _stored(self, block_bytes: int) -> Iterator[bytes]:
+        size = self._archive.sizes[self._name]
+        done = 0
+        for block in self._archive.read([self._name]):
+            done += len(block)
+            self.progress = done / max(size, done)
+            yield block
+        self.is_cut_short = self._archive.is_cut_short and done != size

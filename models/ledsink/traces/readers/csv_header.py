@@ -6,24 +6,26 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
+from typing import NamedTuple
 
 from ledsink.errors import LedsinkError
+from ledsink.traces.readers.csv_buses import Radix, split_heading
 from ledsink.traces.readers.text import TextFile
 from ledsink.traces.trace import quoted
 from ledsink.units import parse_frequency
 
-MAX_COLUMNS = 1024
+MAX_COLUMNS = 8192
 MAX_HEADER_LINES = 1000
 SAMPLES = "samples"
 # A row that starts with a spreadsheet's #REF! or #### is no comment.
 HASH_COMMENT = r"#(?![#A-Z/0!?]+[,;|\t] ?[01])"
 
-_MAX_LINE_CHARACTERS = 1 << 16
+_MAX_LINE_CHARACTERS = 1 << 20
 _SEPARATORS = "\t;|,"  # the comma comes last, as it may be a decimal mark
-_VALUE = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,:TZE+/ -]*|[XZ]|true|false|high|low", re.IGNORECASE)
+_VALUE = re.compile(r"[-+\N{MINUS SIGN}]?[.,]?\d[\d.,:TZE+/ -]*|\d[\da-fx]*|[XZ]+|true|false|high|low", re.IGNORECASE)
 _COMMENT = re.compile(rf'"?(;|//|%|{HASH_COMMENT}(?![oO][eE]))')
 _RATE = re.compile(r"sample[ _]?rate\W{1,4}(\d{1,12}(?:[.,]\d{1,12})?(?:e\+?\d{1,2})?) ?([kmg]?)", re.IGNORECASE)
 _CHANNELS = re.compile(r"Channels \(\d+/\d+\): (.*)", re.IGNORECASE)
@@ -40,7 +42,15 @@ _UNITS = {
 
 @dataclass
 class CsvHeader:
-    """The rows start at offset `end`. `time_unit` is s, ms, us, ns, ps, `SAMPLES`, or None if it is not stated."""
+    """How to read the rows.
+
+    Members:
+        end: the offset of the first row.
+        time_unit: s, ms, us, ns, ps, `SAMPLES`, or None if it is not stated.
+        step: how much a time in `SAMPLES` rises with each sample.
+        radixes: by column, where the file states one.
+        ignored: the columns that are neither the time nor a signal.
+    """
 
     end: int
     separator: str
@@ -48,20 +58,68 @@ class CsvHeader:
     first_row: list[str]
     time_column: int | None
     time_unit: str | None
-    sample_rate: Fraction | None
-    is_sigrok: bool
+    sample_rate: Fraction | None = None
+    is_sigrok: bool = False
+    step: Fraction = Fraction(1)
+    radixes: dict[int, Radix] = field(default_factory=dict)
+    ignored: set[int] = field(default_factory=set)
+
+
+class Heading(NamedTuple):
+    """The line that names the columns, at `offset`, and the lines above it."""
+
+    offset: int
+    separator: str
+    names: list[str]
+    above: list[str]
+
+    @property
+    def has_times(self) -> bool:
+        return any(_time_unit(name) is not None for name in self.names)
+
+
+def find_heading(file: TextFile, pattern: str) -> Heading | None:
+    """The first line that has a cell like `pattern`, by which an analyser's dialect is known."""
+    cell = re.compile(pattern, re.IGNORECASE)
+    above: list[str] = []
+    for offset, line in islice(_lines(file), MAX_HEADER_LINES):
+        if len(line) > _MAX_LINE_CHARACTERS:
+            break
+        if cell.search(line) and not line.startswith("; "):
+            # SignalTap's names hold bars, so here a bar comes last.
+            for separator in filter(line.__contains__, "\t;,|"):
+                names = cells_of(line.lstrip("#/% "), separator)
+                if any(map(cell.fullmatch, names)):
+                    _check_columns(file, offset, len(names))
+                    return Heading(offset, separator, names, above)
+        above.append(line)
+    return None
+
+
+def lines_below(file: TextFile, heading: Heading) -> Iterator[tuple[int, str]]:
+    """The lines that hold something, with their offsets. Asking for more than there are is an error."""
+    for offset, line in _lines(file):
+        if offset > heading.offset and any(cells_of(line, heading.separator)) and not _COMMENT.match(line):
+            yield offset, line
+    raise LedsinkError(f"{file.path} holds too few rows of levels; export the capture again")
+
+
+def _check_columns(file: TextFile, offset: int, count: int) -> None:
+    if count > MAX_COLUMNS:
+        cure = "export only the panel's pins"
+        raise file.error(offset, f"it has more than the limit of {MAX_COLUMNS} columns", cure)
 
 
 def read_header(file: TextFile) -> CsvHeader:
     """Find the first row of values, and make sense of what stands above it."""
     above, end, separator, first_row = _find_rows(file)
-    if len(first_row) > MAX_COLUMNS:
-        raise file.error(end, f"it has more than the limit of {MAX_COLUMNS} columns", "export only the panel's pins")
+    _check_columns(file, end, len(first_row))
     names = _names(file, above, separator, len(first_row))
     times = {column: unit for column, name in enumerate(names) if (unit := _time_unit(name)) is not None}
     if len({column for column, unit in times.items() if unit != SAMPLES}) > 1:
         raise LedsinkError(f"{file.path} has several time columns; export it with one time for all channels")
-    if not times and not re.fullmatch(r"[01a-zA-Z]|[a-zA-Z]+", first_row[0]):
+    _, first_width, _ = split_heading(names[0])
+    if not times and first_width == 1 and not re.fullmatch(r"[01a-zA-Z]|[a-zA-Z]+", first_row[0]):
         times = {0: ""}
     time_column = min(times, key=lambda column: times[column] == SAMPLES, default=None)
     preamble = "\n".join(above.values())
@@ -75,7 +133,8 @@ def read_header(file: TextFile) -> CsvHeader:
     return CsvHeader(end, separator, names, first_row, time_column, unit, _sample_rate(preamble), is_sigrok)
 
 
-def _cells(line: str, separator: str) -> list[str]:
+def cells_of(line: str, separator: str) -> list[str]:
+    """A line's cells, without the empty ones at its end."""
     try:
         cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
     except csv.Error:
@@ -92,7 +151,7 @@ def _find_rows(file: TextFile) -> tuple[dict[int, str], int, str, list[str]]:
         if len(line) > _MAX_LINE_CHARACTERS:
             raise file.error(offset, f"it is over the limit of {_MAX_LINE_CHARACTERS} characters for a CSV line")
         for separator in filter(line.__contains__, _SEPARATORS):
-            cells = _cells(line, separator)
+            cells = cells_of(line, separator)
             values = sum(_VALUE.fullmatch(cell) is not None for cell in cells)
             if len(cells) > 1 and _VALUE.fullmatch(cells[0]) and values > max(len(cells) / 2, 1):
                 return above, offset, separator, cells
@@ -112,12 +171,12 @@ def _names(file: TextFile, above: dict[int, str], separator: str, count: int) ->
     """The nearest line above the rows that can be their heading, or blanks."""
     others = [(offset, line) for offset, line in above.items() if not _COMMENT.match(line)]
     for offset, line in reversed(above.items()):
-        cells = _cells(line.lstrip("#/% "), separator)
+        cells = cells_of(line.lstrip("#/% "), separator)
         if len(cells) > 1 and _time_unit(cells[0]) is not None:
             if stray := next((later for later, _ in others if later > offset), None):
                 raise file.error(stray, f"{quoted(above[stray])} is not a row of levels")
             return cells
-    headings = (_cells(line, separator) for _, line in reversed(others))
+    headings = (cells_of(line, separator) for _, line in reversed(others))
     return next((cells for cells in headings if len(cells) >= count), [""] * count)
 
 

@@ -44,7 +44,7 @@ class CsvTimes:
         elif header.time_unit == SAMPLES and not self._has_stamps:
             if not trace.sample_rate:
                 raise LedsinkError(f"{trace.path} has neither times nor a sample rate; give one with --sample-rate")
-            self._unit = PS_PER_S / trace.sample_rate
+            self._unit = PS_PER_S / trace.sample_rate / header.step
         elif header.time_unit in _PICOSECONDS:
             self._unit = Fraction(_PICOSECONDS[header.time_unit])
         elif not self._has_stamps:

@@ -6,11 +6,13 @@ import sys
 import threading
 from collections.abc import Generator, Sequence
 from fractions import Fraction
+from importlib.util import find_spec
 from pathlib import Path
 from typing import IO, Any, cast
 
 import numpy as np
 
+from ledsink.errors import LedsinkError
 from ledsink.samples import X
 from ledsink.traces.readers.fst_blocks import damaged, read_timeline
 from ledsink.traces.trace import (
@@ -36,6 +38,9 @@ class FstTrace(Trace):
 
     def __init__(self, path: Path, sample_rate: Fraction | None) -> None:
         super().__init__(path, sample_rate)
+        if find_spec("pywellen") is None:
+            cure = "run `pip install pywellen`, which needs Rust where it has no wheel, or convert it with fst2vcd"
+            raise LedsinkError(f"{path} is an FST, and pywellen, which reads those, is not installed; {cure}")
         self.writer, self._end, pauses = read_timeline(path)
         [(factor, exponent, signals)] = self._run_worker([])
         if exponent is None or not factor:
@@ -50,9 +55,11 @@ class FstTrace(Trace):
             self.signals.append(Signal.declared(scope, name, net, width))
 
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
-        levels, latest = [X] * len(bits), 0
+        levels = [X] * len(bits)
+        latest = 0
+        batches = self._run_worker([f"{bit.net}:{bit.position}" for bit in bits]) if bits else ()
         try:
-            for ticks, changes in self._run_worker([f"{bit.net}:{bit.position}" for bit in bits]):
+            for ticks, changes in batches:
                 if not ticks:
                     continue
                 time = np.array(ticks, dtype=np.uint64).astype(np.int64)
@@ -62,7 +69,8 @@ class FstTrace(Trace):
                     hold(before, np.array(rows), LEVEL_OF[np.frombuffer(characters, np.uint8)], len(time))
                     for before, (rows, characters) in zip(levels, changes, strict=True)
                 ]
-                levels, latest = [int(column[-1]) for column in columns], int(time[-1])
+                levels = [int(column[-1]) for column in columns]
+                latest = int(time[-1])
                 self.progress = latest / max(self._end, latest, 1)
                 yield Levels(to_picoseconds(time, self._tick), columns)
             end = to_picoseconds(np.array([max(self._end, latest)], dtype=np.int64), self._tick)

@@ -4,19 +4,29 @@
 too, it writes batches of those bits' changes instead. The last pickle is None, or the text of an error.
 """
 
+import os
 import pickle
 import sys
 from array import array
 from contextlib import suppress
-from typing import Any
+from functools import cache
+from typing import Any, BinaryIO
 
 _BATCH_CHANGES = 1 << 17
 _MEMORY_BYTES = 8 << 30
 
 
+@cache
+def _results() -> BinaryIO:
+    """Standard output, taken away from pywellen, which prints remarks on VHDL's types there."""
+    results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    return results
+
+
 def _send(message: object) -> None:
-    pickle.dump(message, sys.stdout.buffer)
-    sys.stdout.buffer.flush()
+    pickle.dump(message, _results())
+    _results().flush()
 
 
 def _net(signal_id: object) -> int:
@@ -62,6 +72,7 @@ def _characters(values: list[int | str], position: int) -> bytes:
 
 
 def main(path: str, *bits: str) -> None:
+    _results()
     import pywellen
 
     with suppress(ImportError, ValueError, OSError):  # not every system can limit memory

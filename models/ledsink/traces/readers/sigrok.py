@@ -3,7 +3,6 @@
 import re
 from collections.abc import Generator, Sequence
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 
@@ -19,9 +18,10 @@ MAX_SAMPLE_BYTES = 128
 class SigrokTrace(Trace):
     format = "sigrok"
 
-    def __init__(self, path: Path, sample_rate: Fraction | None) -> None:
+    def __init__(self, archive: Archive, sample_rate: Fraction | None) -> None:
+        path = archive.path
         super().__init__(path, sample_rate)
-        self._archive = Archive(path)
+        self._archive = archive
         metadata = self._metadata()
         self.sample_rate = sample_rate or self._stated_rate(metadata.get("samplerate", ""))
         self._period = PS_PER_S / self.sample_rate
@@ -68,8 +68,12 @@ class SigrokTrace(Trace):
 
     def _metadata(self) -> dict[str, str]:
         if not 0 < self._archive.sizes.get("metadata", 0) <= MAX_TEXT_BYTES:
-            problem = "is cut short or damaged" if self._archive.is_cut_short else "is not a sigrok session"
-            raise LedsinkError(f"{self.path} {problem}: it has no usable metadata; give a .sr, VCD, FST or CSV file")
+            problem = (
+                "is cut short or damaged" if self._archive.is_cut_short else "is not a sigrok session or an ILA capture"
+            )
+            raise LedsinkError(
+                f"{self.path} {problem}: it has no usable metadata; give a .sr, .ila, VCD, FST or CSV file"
+            )
         data = b"".join(self._archive.read(["metadata"]))
         metadata: dict[str, str] = {}
         for line in data.decode(detect_encoding(data), errors="replace").splitlines():

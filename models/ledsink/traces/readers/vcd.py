@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ledsink.errors import LedsinkError
 from ledsink.samples import X
 from ledsink.traces.readers.text import MAX_LINE_BYTES, TextFile
-from ledsink.traces.readers.vcd_header import read_header
+from ledsink.traces.readers.vcd_header import VcdHeader
 from ledsink.traces.readers.vcd_tokens import FIRST_SLOT, UNDECLARED, Codes, Indices, Words
 from ledsink.traces.trace import (
     LEVEL_OF,
@@ -35,9 +35,9 @@ _LEVEL_BYTES = LEVEL_OF.tobytes()
 class VcdTrace(Trace):
     format = "VCD"
 
-    def __init__(self, file: TextFile, sample_rate: Fraction | None) -> None:
+    def __init__(self, file: TextFile, header: VcdHeader, sample_rate: Fraction | None) -> None:
         self.file = file
-        self.header = read_header(file)
+        self.header = header
         super().__init__(file.path, sample_rate or self.header.sample_rate)
         self.signals = self.header.signals
         self.writer = self.header.writer

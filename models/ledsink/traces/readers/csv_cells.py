@@ -1,17 +1,14 @@
-"""CSV exports of logic analysers: Saleae Logic 1 and 2, PulseView and sigrok-cli, DSView."""
+"""A block of CSV rows, cut into cells as arrays."""
 
 import re
-from collections.abc import Generator, Sequence
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.readers.csv_header import HASH_COMMENT, read_header
-from ledsink.traces.readers.csv_times import CsvTimes, NotATime
+from ledsink.traces.readers.csv_header import HASH_COMMENT, CsvHeader
 from ledsink.traces.readers.text import TextFile
-from ledsink.traces.trace import LEVEL_OF, MAX_TIME_PS, NOT_A_LEVEL, Bit, Levels, Signal, Trace, quoted, too_long
+from ledsink.traces.trace import LEVEL_OF, NOT_A_LEVEL, Levels, quoted
 
 _MAX_TIME_CHARACTERS = 64
 _QUOTED_DECIMAL_COMMA = re.compile(rb'"([-+\dT: ]+),(\d[-+\deEZ:]*)"')
@@ -20,67 +17,22 @@ _SPELLED = {b"true": 1, b"high": 1, b"false": 0, b"low": 0}
 _SPELLED_NUMBER = re.compile(rb"([01])([.,]0*)?([eE][-+]?0+)?")
 
 
-class CsvTrace(Trace):
-    format = "CSV"
+class Rows:
+    """`lines` holds each row's line within the block. Comments and blank lines are no rows."""
 
-    def __init__(self, file: TextFile, sample_rate: Fraction | None) -> None:
-        self.file = file
-        self.header = read_header(file)
-        super().__init__(file.path, sample_rate or self.header.sample_rate)
-        self._times = CsvTimes(self, self.header)
-        channels = (each for each in enumerate(self.header.names) if each[0] != self.header.time_column)
-        self.signals = [Signal.declared("", name, column) for column, name in channels]
-
-    def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
-        done, latest, is_whole = 0, -MAX_TIME_PS, True
-        for offset, block in self.file.blocks(self.header.end):
-            self.progress = self.file.progress
-            try:
-                rows = _Rows(self, offset, block)
-                levels = Levels(self._time(rows, done, latest), [rows.levels(bit.net) for bit in bits])
-            except LedsinkError:
-                if block.endswith(b"\n"):
-                    raise
-                is_whole = False
-                continue
-            if len(levels.time):
-                done, latest = done + len(levels.time), int(levels.time[-1])
-                yield rows.without_repeats(levels)
-        if not is_whole or self.file.is_cut_short:
-            self.note("The last row is incomplete, so the file seems to be cut short. It was checked up to there.")
-
-    def _time(self, rows: "_Rows", done: int, latest: int) -> NDArray[np.int64]:
-        column = self.header.time_column
-        try:
-            if column is None:
-                rows.levels(0)  # fails if these are times after all, under a heading that was not recognised
-                return self._times.of_rows(done, len(rows.lines))
-            time = self._times.of_cells(rows.times(column))
-        except OverflowError:
-            raise too_long(self.path) from None
-        except NotATime as fault:
-            problem = f"{quoted(rows.cell(fault.row, column or 0))} is not a time like those above it, within 11 days"
-            raise rows.error(fault.row, problem, "write seconds such as 0.000125, or ISO 8601") from None
-        if (backwards := np.diff(time, prepend=latest) < 0).any():
-            raise rows.error(
-                int(backwards.argmax()), "its time is earlier than the row before", "sort the rows by time"
-            )
-        return time
-
-
-class _Rows:
-    """The rows of a block, cut into cells as arrays. `lines` holds each row's line within the block."""
-
-    def __init__(self, trace: CsvTrace, offset: int, block: bytes) -> None:
-        self._file, self._names, self._offset, self._block = trace.file, trace.header.names, offset, block
-        if trace.header.separator == "," and b'"' in block:
+    def __init__(self, file: TextFile, header: CsvHeader, offset: int, block: bytes) -> None:
+        self.names = header.names
+        self._file = file
+        self._offset = offset
+        self._block = block
+        if header.separator == "," and b'"' in block:
             block = _QUOTED_DECIMAL_COMMA.sub(rb"\1.\2", block)
         if not block.isascii():
             block = block.replace("\N{MINUS SIGN}".encode(), b"-").replace("\N{NO-BREAK SPACE}".encode(), b"")
-        blanks = b' "\r' if trace.header.separator == "\t" else b' "\r\t'
+        blanks = b' "\r' if header.separator == "\t" else b' "\r\t'
         self._text = block.translate(None, blanks).removesuffix(b"\n") + b"\n"
         self._bytes = np.frombuffer(self._text + bytes(_MAX_TIME_CHARACTERS), dtype=np.uint8)
-        ends = np.flatnonzero((self._bytes == ord(trace.header.separator)) | (self._bytes == ord("\n")))
+        ends = np.flatnonzero((self._bytes == ord(header.separator)) | (self._bytes == ord("\n")))
         self._bounds = np.concatenate([[-1], ends])  # cell n lies between bounds n and n + 1
         line_cells = np.concatenate([[0], np.flatnonzero(self._bytes[ends] == ord("\n")) + 1])
         line_starts = self._bounds[line_cells] + 1
@@ -91,6 +43,16 @@ class _Rows:
         self.lines = np.flatnonzero(is_row)
         self._first_cells = line_cells[self.lines]
         self._check_widths(np.diff(line_cells)[self.lines])
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def cells(self, column: int) -> list[bytes]:
+        starts, lengths = self._column(column)
+        return [self._text[start:end] for start, end in zip(starts.tolist(), (starts + lengths).tolist(), strict=True)]
+
+    def first_characters(self, column: int) -> NDArray[np.uint8]:
+        return self._bytes.take(self._column(column)[0])
 
     def cell(self, row: int, column: int) -> bytes:
         cell = self._first_cells[row] + column
@@ -104,8 +66,12 @@ class _Rows:
             number = _SPELLED_NUMBER.fullmatch(text)
             level = int(number[1]) if number else _SPELLED.get(text.lower())
             if level is None:
-                problem = f"{quoted(text)} under {quoted(self._names[column])} is not 0 or 1"
-                raise self.error(row, problem, "give each channel a digital column, and head times Time [s]")
+                problem = f"{quoted(text)} under {quoted(self.names[column])} is not 0 or 1"
+                raise self.error(
+                    row,
+                    problem,
+                    "give each channel a digital column, head a bus like addr[3:0], and head times Time [s]",
+                )
             levels[row] = level
         return levels
 
@@ -140,7 +106,7 @@ class _Rows:
 
     def _check_widths(self, widths: NDArray[np.intp]) -> None:
         """Each row needs a cell under each heading, and may have more only if they are empty."""
-        wanted = len(self._names)
+        wanted = len(self.names)
         surplus = (
             self._bounds[self._first_cells + widths] - self._bounds[self._first_cells + np.minimum(widths, wanted)]
         )
