@@ -12,18 +12,22 @@ from cocotb.triggers import gather
 from cocotbext.ledsink import DriverScoreboard, HostDriver, LedBus
 from ledsink.golden import Bits, Mode
 from ledsink_bench.driver_bench.coverage import Coverage
-from ledsink_bench.driver_bench.run import Settings, state_outputs
+from ledsink_bench.driver_bench.run import Settings
 from ledsink_bench.driver_bench.stimulus import Stimulus
 from ledsink_bench.launcher import link
 from ledsink_bench.script import Step, play
+from ledsink_bench.state import register_ports, state_outputs
 
 
 class _UnitBench:
     """The scoreboard compares the pins. This adds the outputs that show state, and the power-on values."""
 
     def __init__(self, dut: Any, suffix: str, settings: Settings) -> None:
-        self._dut, self._suffix, self._settings = dut, suffix, settings
-        part, length = settings.part, settings.length
+        self._dut = dut
+        self._suffix = suffix
+        self._settings = settings
+        part = settings.part
+        length = settings.length
         bus = LedBus(dut, addr=False, **{pin: pin + suffix for pin in ("clk", "le", "oe_n", "sdi", "sdo")})
         self._host = HostDriver(bus, part=part, length=length)
         self._chain = DriverScoreboard(bus, part=part, length=length, out_n=f"out_n{suffix}").chains[0]
@@ -41,19 +45,23 @@ class _UnitBench:
             self._chain.open_leds = Bits(step.levels["open_led"])
         self._has_clocked |= "clk" in step.levels
         self.coverage.sample(step, self._chain)
-        chain, length = self._chain, self._settings.length
-        outputs = state_outputs(self._settings.part)
+        self._compare_state()
+
+    def _compare_state(self) -> None:
+        chain = self._chain
+        part = self._settings.part
+        length = self._settings.length
+        outputs = state_outputs(part)
         if "mode" in outputs:
             self._expect("mode", [chain.mode is not Mode.NORMAL] * length)
         if "precharge" in outputs:
             self._expect("precharge", [chain.precharge] * length)
-        if "cfg" in outputs:
-            self._expect("cfg", chain.config)
+        for port in register_ports(part):
+            words = chain.config2 if port == "cfg2" else chain.config
+            self._expect(port, words if self._has_clocked else [word or 0 for word in words])
         if not self._has_clocked:  # the model calls these unknown, and the RTL promises zeros
-            self._expect("out_n", [(1 << self._settings.part.channels) - 1] * length)
+            self._expect("out_n", [(1 << part.channels) - 1] * length)
             self._expect("sdo", [0])
-            if "cfg" in outputs:
-                self._expect("cfg", [word or 0 for word in chain.config])
 
     def _expect(self, port: str, words: Sequence[int | None]) -> None:
         """`words` has an item for each chip, nearest first."""

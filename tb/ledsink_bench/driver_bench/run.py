@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
 from ledsink_bench.launcher import Design, Outcome, run_cocotb
+from ledsink_bench.state import state_outputs
 
 TOP = "driver_chain"
 
@@ -43,12 +44,13 @@ def run_driver_bench(
 
     suffixes = unit_suffixes(part)
     design = Design(TOP, [verilog or driver_verilog(part), chain_verilog(part, suffixes, length)], internals=False)
+    together = verilog is None or simulator == "verilator"
     return run_cocotb(
         design,
         "ledsink_bench.driver_bench.bench",
         directory=directory,
         simulator=simulator,
-        settings=Settings(part, suffixes, length, seed, rounds, verilog is None or simulator == "verilator"),
+        settings=Settings(part, suffixes, length, seed, rounds, together),
         seed=seed,
         plusargs=plusargs,
         timeout=timeout,
@@ -56,21 +58,13 @@ def run_driver_bench(
     )
 
 
-def state_outputs(part: Part) -> dict[str, int]:
-    """The width of each output that shows a unit's state and is no pin."""
-    return {
-        Protocol.PLAIN: {},
-        Protocol.ERROR_DETECT: {"mode": 1},
-        Protocol.CURRENT_ADJUST: {"mode": 1, "cfg": part.channels},
-        Protocol.LE_COMMAND: {"cfg": part.channels, "precharge": 1},
-    }[part.protocol]
-
-
 def chain_verilog(part: Part, suffixes: list[str], length: int) -> str:
     """A module with one chip's ports, of which those that each chip has to itself are `length` times as wide."""
-    own_inputs = {"open_led": part.channels} if part.protocol is Protocol.ERROR_DETECT else {}
+    own_inputs = {"open_led": part.channels} if part.features.detects_open_leds else {}
     own = {"input": own_inputs, "output": {"out_n": part.channels} | state_outputs(part)}
-    ports, links, pins = [], [], []
+    ports = []
+    links = []
+    pins = []
     for unit in suffixes:
         ports += [f"input {pin}{unit}" for pin in ("sdi", "clk", "le", "oe_n")] + [f"output sdo{unit}"]
         links += [

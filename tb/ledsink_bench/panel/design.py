@@ -6,12 +6,15 @@ from fractions import Fraction
 from pathlib import Path
 
 from ledsink.panel import PanelConfig
-from ledsink.parts import Protocol
 from ledsink.units import PS_PER_S
 from ledsink_bench.launcher import Design
+from ledsink_bench.state import register_ports
 from ledsink_rtl.drivers.chip import unit_verilog
 
 TOP = "ledsink_top"
+
+# The rig adds two fractions of a picosecond in a 32-bit integer.
+_LARGEST_DENOMINATOR = 1 << 29
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,10 @@ def rig_design(panel: PanelConfig, subject: Subject, *, optimize: bool = False) 
     """The whole bench. It depends on no picture, clock rate or fault, so its build serves them all."""
     part = panel.part
     defines: dict[str, object] = {"LEDSINK_DRIVER": f"{part.module_name}_unit"}
-    if part.protocol is Protocol.ERROR_DETECT:
+    if part.features.detects_open_leds:
         defines |= {"LEDSINK_OPEN_LEDS": 1, f"LEDSINK_ROWS_{panel.row_address.name}": 1}
-    if panel.lane_words is not None:
-        defines["LEDSINK_CONFIGURATION"] = 1
+    registers = register_ports(part)
+    defines |= {f"LEDSINK_{port.upper()}": 1 for port in registers}
     if optimize and subject.uses_only_rising_edges:
         defines["LEDSINK_BRIEF_CLOCK"] = 1
     # Verilator must assume that cocotb writes whatever it can see, so the top holds as little as possible.
@@ -53,7 +56,7 @@ module ledsink_rig (input flush);
   wire [{panel.lanes - 1}:0] sdi, sdo;
   wire [{panel.address_lines - 1}:0] addr;
   ledsink_clock clock (sysclk, rst);
-  ledsink_panel #({panel.lanes}, {panel.chain}, {part.channels}, {panel.scan}, {panel.address_lines})
+  ledsink_panel #({panel.lanes}, {panel.chain}, {part.channels}, {panel.scan}, {panel.address_lines}, {len(registers)})
     panel (flush, clk, le, oe_n, sdi, addr, sdo);
 {subject.body}
 endmodule
@@ -78,5 +81,5 @@ endmodule
 def clock_arguments(sysclk: Fraction) -> list[str]:
     """The plusargs that set the rig's clock."""
     whole, rest = divmod(PS_PER_S / sysclk, 1)
-    rest = rest.limit_denominator(1 << 29)
+    rest = rest.limit_denominator(_LARGEST_DENOMINATOR)
     return [f"+period_ps={whole}", f"+period_numerator={rest.numerator}", f"+period_denominator={rest.denominator}"]

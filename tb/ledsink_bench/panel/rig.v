@@ -78,7 +78,7 @@ module ledsink_log #(parameter FILE = "", parameter WORDS = 1) (input flush, inp
   end
 endmodule
 
-module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, ADDRESS_LINES = 1) (
+module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, ADDRESS_LINES = 1, REGISTERS = 0) (
   input flush, clk, le, oe_n,
   input [LANES-1:0] sdi,
   input [ADDRESS_LINES-1:0] addr,
@@ -86,9 +86,9 @@ module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, A
 );
   localparam STAGES = CHAIN * CHANNELS;
   localparam OUTPUTS = LANES * STAGES;
-  localparam STATE_WORDS = (2 * OUTPUTS + 31) / 32;
+  localparam STATE_WORDS = ((1 + REGISTERS) * OUTPUTS + 31) / 32;
 
-  wire [OUTPUTS-1:0] out_n, cfg;
+  wire [OUTPUTS-1:0] out_n, cfg, cfg2;
 
 `ifdef LEDSINK_OPEN_LEDS
   // An output has an LED in each row, so what it detects depends on the row. With no row on, all look open.
@@ -96,6 +96,13 @@ module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, A
 `ifdef LEDSINK_ROWS_SHIFT_REGISTER
   reg [SCAN-1:0] rows = 0;
   always @(posedge addr[0]) if (addr[1]) rows <= {rows, addr[2]};
+`elsif LEDSINK_ROWS_SM5266
+  reg [7:0] row_stages = 0;
+  always @(posedge addr[0]) if (addr[2]) row_stages <= {row_stages, addr[1]};
+  wire [31:0] row_outputs = row_stages << 8 * addr[4:3];
+  wire [SCAN-1:0] rows = row_outputs;
+`elsif LEDSINK_ROWS_ONE_LOW
+  wire [SCAN-1:0] rows = ~addr;
 `elsif LEDSINK_ROWS_ONE_HOT
   wire [SCAN-1:0] rows = addr;
 `else
@@ -120,32 +127,39 @@ module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, A
   genvar lane, unit;
   generate for (lane = 0; lane < LANES; lane = lane + 1) begin : lanes
     wire link [0:CHAIN];
-    wire [STAGES-1:0] lane_out_n, lane_cfg;
+    wire [STAGES-1:0] lane_out_n, lane_cfg, lane_cfg2;
     assign link[0] = sdi[lane];
     assign sdo[lane] = link[CHAIN];
     assign out_n[lane*STAGES +: STAGES] = lane_out_n;
     assign cfg[lane*STAGES +: STAGES] = lane_cfg;
+    assign cfg2[lane*STAGES +: STAGES] = lane_cfg2;
     for (unit = 0; unit < CHAIN; unit = unit + 1) begin : units
       `LEDSINK_DRIVER driver (
 `ifdef LEDSINK_OPEN_LEDS
         .open_led(open_led[lane*STAGES + unit*CHANNELS +: CHANNELS]),
 `endif
-`ifdef LEDSINK_CONFIGURATION
+`ifdef LEDSINK_CFG
         .cfg(lane_cfg[unit*CHANNELS +: CHANNELS]),
+`endif
+`ifdef LEDSINK_CFG2
+        .cfg2(lane_cfg2[unit*CHANNELS +: CHANNELS]),
 `endif
         .clk(clk), .le(le), .oe_n(oe_n), .sdi(link[unit]), .sdo(link[unit+1]),
         .out_n(lane_out_n[unit*CHANNELS +: CHANNELS])
       );
     end
-`ifndef LEDSINK_CONFIGURATION
+`ifndef LEDSINK_CFG
     assign lane_cfg = 0;
+`endif
+`ifndef LEDSINK_CFG2
+    assign lane_cfg2 = 0;
 `endif
   end endgenerate
 
   localparam LANE_BITS = LANES > 32 ? 64 : LANES > 16 ? 32 : 16;
   wire [LANE_BITS-1:0] wide_sdi = sdi, wide_sdo = sdo;
   wire [60:0] wide_addr = addr;
-  wire [32*STATE_WORDS-1:0] state = {cfg, out_n};
+  wire [32*STATE_WORDS-1:0] state = {cfg2, cfg, out_n};  // cut short where the part has fewer registers
   ledsink_log #("pins.log", 2 + LANE_BITS / 16) pin_log (flush, {wide_sdo, wide_sdi, wide_addr, oe_n, le, clk});
   ledsink_log #("drivers.log", STATE_WORDS) driver_log (flush, state);
 endmodule
