@@ -77,6 +77,7 @@ class Host(wiring.Component):
         at_last: the next bit is the last, in any cycle in which it can be taken.
         wants_data, wants_pulse: such a beat would be taken. Unlike `command.ready`, they do not depend on the payload.
         wants_data_next: `wants_data` will be high in the next cycle, for a bit that follows another at full speed.
+        waits_for_dark: a write is held up by the running pulse, and takes no bit in this cycle or the next two.
     """
 
     def __init__(
@@ -105,6 +106,7 @@ class Host(wiring.Component):
         self.wants_data = Signal()
         self.wants_data_next = Signal()
         self.wants_pulse = Signal()
+        self.waits_for_dark = Signal()
         command = data.StructLayout({"op": _OP_BITS, "data": lanes, "cycles": pulse_bits})
         pins = {"clk": Out(1), "sdi": Out(lanes), "le": Out(1), "oe_n": Out(1, init=1), "sdo": In(lanes)}
         super().__init__(
@@ -137,6 +139,7 @@ class Host(wiring.Component):
             sequencer.cut.eq(recovering & serializer.quiet),
             sequencer.quiet.eq(serializer.quiet),
             self.idle.eq(steps.idle & sequencer.dark & serializer.quiet),
+            self.waits_for_dark.eq(steps.doing(SetLE(1)) & sequencer.goes_on),
             self.led.clk.eq(serializer.clk),
             self.led.sdi.eq(serializer.sdi),
             self.led.le.eq(sequencer.le),

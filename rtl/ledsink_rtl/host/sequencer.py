@@ -22,7 +22,7 @@ class Sequencer(wiring.Component):
         cut: end the running pulse as soon as it is long enough.
         quiet: from the serializer: the last clock's hold time is over.
         steady: the serializer may take a bit, as LE's setup time will have passed when CLK rises.
-        lit: a pulse is running.
+        lit: a pulse is running. `goes_on`: and this is not its last cycle.
         outlasts_two_clocks: the pulse will outlast two clocks that begin now.
         dark: OE has been high for long enough that no output conducts.
     """
@@ -37,6 +37,7 @@ class Sequencer(wiring.Component):
                 "quiet": In(1),
                 "steady": Out(1),
                 "lit": Out(1),
+                "goes_on": Out(1),
                 "outlasts_two_clocks": Out(1),
                 "dark": Out(1),
                 "le": Out(1),
@@ -70,7 +71,7 @@ class Sequencer(wiring.Component):
             oe_n.eq(~(stays_lit | Mux(changes, self.levels.payload.oe, oe_held))),
             left.eq(Mux(lit, left - 1, self.pulse.payload)),
             expired.eq(Mux(lit, expires_next, is_one_cycle)),
-            is_long.eq(lit & ~expired & ~self.cut & at_least(left, timing.two_clock_pulse)),
+            is_long.eq(self.goes_on & ~self.cut & at_least(left, timing.two_clock_pulse)),
         ]
 
         dark = oe_n
@@ -88,6 +89,7 @@ class Sequencer(wiring.Component):
             self.levels.ready.eq(self.quiet & spaced & (le | oe_held | (self.dark & settled))),
             self.pulse.ready.eq(self.quiet & self.dark & settled),
             self.lit.eq(lit),
+            self.goes_on.eq(lit & ~expired),
             self.outlasts_two_clocks.eq(is_long),
             self.le.eq(le),
             self.oe_n.eq(oe_n),

@@ -13,9 +13,8 @@ from cocotbext.ledsink import DriverScoreboard, LedChain
 from cocotbext.ledsink.simtime import now_ps, timer
 from ledsink.check import Report
 from ledsink.golden import Bits, Mode
-from ledsink.parts import Protocol
 from ledsink.units import format_time
-from ledsink_bench.host_bench.commands import Command, CommandMaker, Lanes
+from ledsink_bench.host_bench.commands import Command, CommandMaker, Lanes, Op, register_writes
 from ledsink_bench.host_bench.effects import EventMonitor, Flash, FlashMonitor, joined
 from ledsink_bench.host_bench.predictor import Predictor
 from ledsink_bench.host_bench.scoreboard import HostScoreboard
@@ -30,14 +29,17 @@ class HostBench:
     """Every verb starts and ends at a falling edge of the system clock."""
 
     def __init__(self, dut: Any, setup: HostSetup, random: Random) -> None:
-        self.dut, self.setup, self.random = dut, setup, random
+        self.dut = dut
+        self.setup = setup
+        self.random = random
         self.maker = CommandMaker(setup, random)
         self.stalls = Stalls(setup, random)
         self.driver = CommandDriver(dut, setup, self.stalls, random)
         self.predictor = Predictor(setup, self.maker.ops)
         self.tally: Counter[str] = Counter()
 
-        part, length = setup.part, setup.chain
+        part = setup.part
+        length = setup.chain
         self._flashes = FlashMonitor()
         self.chain = LedChain(
             dut,
@@ -68,6 +70,9 @@ class HostBench:
         self.set_open_leds(self.predictor.zeros)
         await self.rest()
         self.scoreboard.set_aside = {}
+        if self.setup.part.features.needs_configuration:
+            await self.send(*map(self.maker.make, register_writes(self.setup.part)))
+            await self.rest()
 
     async def send(self, *commands: Command) -> None:
         """Send commands back to back. It returns when the last beat is taken."""
@@ -84,28 +89,30 @@ class HostBench:
         when = f"when the host is idle at {format_time(now_ps())}"
         assert lanes[0].mode is Mode.NORMAL, f"the drivers are in {lanes[0].mode} mode {when}"
         assert not self._flashes.is_lit, f"LEDs are on {when}"
-        if self.setup.part.protocol is not Protocol.LE_COMMAND:
+        if not self.setup.part.features.counts_clocks:
             assert not self.dut.shifted_inside_le.value, f"the host has shifted through an open latch {when}"
         latch = tuple(lane.latch for lane in lanes)
         assert latch == tuple(map(Bits, self.predictor.latch)), f"the latch is {latch} {when}"
-        if self.predictor.config is not None:
-            assert self._config() == self.predictor.config, f"the gain or configuration is {self._config()} {when}"
+        for held, due in zip(self._registers(), self.predictor.registers, strict=True):
+            assert due is None or held == due, f"the gain or configuration is {held} {when}"
 
     async def interrupt(self, commands: Sequence[Command], after: int) -> None:
         """Send `commands`, reset the host `after` cycles, and check its recovery."""
         sent = [command.data for command in commands if command.data]
-        latches, configs = [self.predictor.latch, self.predictor.ones, *sent], [self.predictor.config, *sent]
+        latches = [self.predictor.latch, self.predictor.ones, *sent]
+        registers = list(self.predictor.registers)
         sending = cocotb.start_soon(self.send(*commands))
         await self.wait(after)
         reset_at = await self.reset(sending)
-        await self.check_recovery(reset_at, latches, configs)
+        await self.check_recovery(reset_at, latches, registers, commands)
 
     async def reset(self, sending: Task[None] | None = None) -> int:
         """Reset the host, mostly for one cycle, and return when that began. `check_recovery` must follow."""
         self._catch_up(is_idle=False)
         self.scoreboard.set_aside = self.scoreboard.set_aside or {"response": [], "flash": [], "event": []}
         self.tally["reset"] += 1
-        reset_at, self.dut.rst.value = now_ps(), 1
+        reset_at = now_ps()
+        self.dut.rst.value = 1
         await self.wait(1)
         if sending:  # a source that shares the reset has still offered its beat in that cycle
             sending.cancel()
@@ -114,13 +121,19 @@ class HostBench:
         self.dut.rst.value = 0
         return reset_at
 
-    async def check_recovery(self, reset_at: int, latches: list[Lanes], configs: list[Lanes | None]) -> None:
-        """One of `latches` may flash once, briefly. A configuration, which no reset restores, is one of `configs`."""
+    async def check_recovery(
+        self, reset_at: int, latches: list[Lanes], registers: list[Lanes | None], interrupted: Sequence[Command] = ()
+    ) -> None:
+        """One of `latches` may flash once, briefly. `registers` are what they held before the `interrupted` commands."""
         await self._wait_for_idle()
-        aside, self.scoreboard.set_aside = self.scoreboard.set_aside, {}
+        aside = self.scoreboard.set_aside
+        self.scoreboard.set_aside = {}
         since = f"after the reset at {format_time(reset_at)}"
         flashes: list[Flash] = [flash for flash in aside["flash"] if flash.end > reset_at]
-        assert len(flashes) <= 1, f"{len(flashes)} flashes {since}: {flashes}"
+        # A scan that must leave its ones latched shows them again in the switch back to normal mode.
+        features = self.setup.part.features
+        shows_twice = features.adjusts_gain and any(command.op is Op.SCAN for command in interrupted)
+        assert len(flashes) <= (2 if shows_twice else 1), f"{len(flashes)} flashes {since}: {flashes}"
         for flash in flashes:
             self.tally["flash after reset"] += 1
             is_old = flash.outputs in [tuple(map(Bits, latch)) for latch in latches]
@@ -128,11 +141,23 @@ class HostBench:
             length = flash.end - max(flash.start, reset_at)
             assert length <= self.predictor.longest_forced_flash, f"LEDs stay on for {format_time(length)} {since}"
         assert len(aside["response"]) <= 1, f"responses go on {since}"  # one may be taken as the reset begins
-        if self.setup.part.protocol is Protocol.LE_COMMAND and configs[0] is not None:
-            assert self._config() in configs, f"the configuration is corrupt {since}: {self._config()}"
-            self.predictor.config = tuple(bits or 0 for bits in self._config())
+        if features.registers:
+            self._check_registers_survive(registers, interrupted, since)
         self.predictor.reset()
         await self.rest()
+
+    def _check_registers_survive(self, before: list[Lanes | None], interrupted: Sequence[Command], since: str) -> None:
+        """Each holds its old word or a whole new one, unless the part has no harmless way to end an interrupted write."""
+        part = self.setup.part
+        writes = register_writes(part)
+        longest_write = max(part.clocks_in_le(register.write_command) for register in part.features.registers)
+        harmless = (*part.features.latch_counts, *part.features.registers[0].read_counts)
+        may_be_lost = max(harmless) < longest_write and any(command.op in writes for command in interrupted)
+        for index, held in enumerate(self._registers()):
+            written = [command.data for command in interrupted if command.op is writes[index]]
+            if before[index] is not None and not may_be_lost:
+                assert held in (before[index], *written), f"the configuration is corrupt {since}: {held}"
+            self.predictor.registers[index] = held
 
     async def wait(self, cycles: int) -> None:
         if cycles:
@@ -186,8 +211,15 @@ class HostBench:
             _without_findings(report)
         self._events.catch_up(report.events or [])
 
-    def _config(self) -> tuple[int | None, ...]:
-        return tuple(joined(self.chain.lane(lane).config, self.setup.part.channels) for lane in range(self.setup.lanes))
+    def _registers(self) -> list[Lanes | None]:
+        """What the golden models hold, in the form of `Predictor.registers`."""
+        lanes = [self.chain.lane(lane) for lane in range(self.setup.lanes)]
+        registers: list[Lanes | None] = []
+        for index in range(len(self.predictor.registers)):
+            held = [joined(lane.config2 if index else lane.config, self.setup.part.channels) for lane in lanes]
+            known = tuple(bits for bits in held if bits is not None)
+            registers.append(known if len(known) == len(lanes) else None)
+        return registers
 
 
 def _without_findings(report: Report) -> Report:

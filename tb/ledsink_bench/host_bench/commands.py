@@ -4,7 +4,7 @@ from enum import IntEnum
 from random import Random
 from typing import NamedTuple
 
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
 from ledsink_bench.host_bench.setup import HostSetup
 
 
@@ -15,17 +15,11 @@ class Op(IntEnum):
     READ_CONFIG = 3
     SET_GAIN = 4
     SCAN = 5
-    SPARE_6 = 6
+    WRITE_CONFIG_2 = 6
     SPARE_7 = 7
 
 
-_WITH_DATA = (Op.WRITE, Op.WRITE_CONFIG, Op.SET_GAIN)
-_SPECIAL_OPS = {
-    Protocol.PLAIN: (),
-    Protocol.LE_COMMAND: (Op.WRITE_CONFIG, Op.READ_CONFIG),
-    Protocol.CURRENT_ADJUST: (Op.SET_GAIN,),
-    Protocol.ERROR_DETECT: (Op.SCAN,),
-}
+_WITH_DATA = (Op.WRITE, Op.WRITE_CONFIG, Op.WRITE_CONFIG_2, Op.SET_GAIN)
 
 Lanes = tuple[int, ...]
 """A number for each lane, in which bit n belongs to stage n."""
@@ -40,7 +34,19 @@ class Command(NamedTuple):
 
 
 def ops_of(part: Part) -> tuple[Op, ...]:
-    return Op.WRITE, Op.PULSE, *_SPECIAL_OPS[part.protocol]
+    features = part.features
+    ops = [Op.WRITE, Op.PULSE, *register_writes(part)]
+    if features.reads_back:
+        ops.append(Op.READ_CONFIG)
+    if features.adjusts_gain:
+        ops.append(Op.SET_GAIN)
+    if features.detects_open_leds:
+        ops.append(Op.SCAN)
+    return tuple(ops)
+
+
+def register_writes(part: Part) -> tuple[Op, ...]:
+    return (Op.WRITE_CONFIG, Op.WRITE_CONFIG_2)[: len(part.features.registers)]
 
 
 def beats(data: Lanes, stages: int) -> list[int]:
@@ -56,7 +62,8 @@ class CommandMaker:
     """
 
     def __init__(self, setup: HostSetup, random: Random) -> None:
-        self._setup, self._random = setup, random
+        self._setup = setup
+        self._random = random
         self.ops = ops_of(setup.part)
         self.longest_pulse = (1 << setup.pulse_bits) - 1
 
@@ -77,8 +84,8 @@ class CommandMaker:
 
     def any(self) -> Command:
         """Mostly writes and pulses, and now and then an op that the part lacks."""
-        weights = [8 if op in (Op.WRITE, Op.PULSE) else 3 if op in self.ops else 0.4 for op in Op]
-        return self.make(self._random.choices(list(Op), weights)[0])
+        weights = dict.fromkeys(Op, 0.4) | dict.fromkeys(self.ops, 3) | {Op.WRITE: 8, Op.PULSE: 8}
+        return self.make(self._random.choices(list(weights), list(weights.values()))[0])
 
     @property
     def write_cycles(self) -> int:

@@ -19,11 +19,12 @@ class Flash(NamedTuple):
 
 
 class Load(NamedTuple):
-    """A "latch" or a "config" write on one lane. `bits` is None if any is unknown."""
+    """A "latch" or a "config" write on one lane. `bits` is None if any is unknown. A gain code counts as register 1."""
 
     kind: str
     lane: int
     bits: int | None
+    register: int = 1
 
 
 def joined(words: Sequence[int | None], channels: int) -> int | None:
@@ -32,8 +33,8 @@ def joined(words: Sequence[int | None], channels: int) -> int | None:
     return sum(word << chip * channels for chip, word in enumerate(known)) if len(known) == len(words) else None
 
 
-def loads(kind: str, data: Lanes) -> list[Load]:
-    return [Load(kind, lane, bits) for lane, bits in enumerate(data)]
+def loads(kind: str, data: Lanes, register: int = 1) -> list[Load]:
+    return [Load(kind, lane, bits, register) for lane, bits in enumerate(data)]
 
 
 class _FedMonitor(Monitor):
@@ -62,7 +63,8 @@ class FlashMonitor(_FedMonitor):
         if outputs != self._outputs:
             if self.is_lit:
                 self._recv(Flash(self._outputs, self._since, time))
-            self._outputs, self._since = outputs, time
+            self._outputs = outputs
+            self._since = time
 
 
 class EventMonitor(_FedMonitor):
@@ -72,14 +74,16 @@ class EventMonitor(_FedMonitor):
 
     def __init__(self, lanes: Sequence[str], channels: int) -> None:
         super().__init__()
-        self._lanes, self._channels = lanes, channels
+        self._lanes = lanes
+        self._channels = channels
         self._seen = 0
 
     def catch_up(self, events: Sequence[Event]) -> None:
         """Take the checker's list of all events so far."""
-        news, self._seen = events[self._seen :], len(events)
+        news = events[self._seen :]
+        self._seen = len(events)
         for event in news:
             if event.kind == "mode":
                 self._recv(event.mode)
             elif (bits := joined(event.words, self._channels)) != 0 or event.kind != "latch":
-                self._recv(Load(event.kind, self._lanes.index(event.lane or ""), bits))
+                self._recv(Load(event.kind, self._lanes.index(event.lane or ""), bits, event.register or 1))

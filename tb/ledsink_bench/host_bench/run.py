@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ledsink.parts import Protocol
 from ledsink.plan import HostTiming
 from ledsink_bench.host_bench.setup import HostSetup
 from ledsink_bench.launcher import Design, Outcome, run_cocotb
@@ -34,7 +33,7 @@ def run_host_bench(
     """
     part = setup.part
     defines: dict[str, object] = {"LEDSINK_DRIVER": f"{part.module_name}_unit"}
-    if part.protocol is Protocol.ERROR_DETECT:
+    if part.features.detects_open_leds:
         defines["LEDSINK_OPEN_LEDS"] = 1
     design = Design(
         "host_harness",
@@ -48,7 +47,7 @@ def run_host_bench(
             "PERIOD": setup.period,
             # The skew allowance is spent twice: on CLK's way out, and on SDO's way back.
             "SDO_DELAY": part.sdo_delay("max") + 2 * setup.skew,
-            "LE_MOVES_SDO": int(part.protocol is Protocol.LE_COMMAND),
+            "LE_MOVES_SDO": int(part.features.reads_back),
         },
         timing=True,
     )

@@ -25,7 +25,8 @@ class Stalls:
         self._random = random
         # Within a clock, over a few clocks, and for longer than a short pulse.
         self._scales = (1, setup.timing.clk_period, 3 * setup.timing.clk_period, 2 * setup.timing.min_pulse)
-        self.chance, self.after_first_beat = 0.0, 0
+        self.chance = 0.0
+        self.after_first_beat = 0
 
     def cycles(self) -> int:
         if self._random.random() >= self.chance:
@@ -44,7 +45,9 @@ class CommandDriver(BusDriver):
 
     def __init__(self, dut: Any, setup: HostSetup, stalls: Stalls, random: Random) -> None:
         super().__init__(dut, "command", dut.clk, case_insensitive=False)
-        self._setup, self._stalls, self._random = setup, stalls, random
+        self._setup = setup
+        self._stalls = stalls
+        self._random = random
         self.taken_at: list[int] = []
 
     def withdraw(self) -> None:
@@ -60,7 +63,10 @@ class CommandDriver(BusDriver):
         if transaction.op is Op.PULSE:
             payloads[0]["cycles"] = transaction.cycles
         for index, payload in enumerate(payloads):
-            if cycles := self._stalls.cycles() + (index == 1) * self._stalls.after_first_beat:
+            cycles = self._stalls.cycles()
+            if index == 1:
+                cycles += self._stalls.after_first_beat
+            if cycles:
                 self.withdraw()
                 await timer(cycles * self._setup.period)
             self._drive(valid=1, **payload)
@@ -88,7 +94,8 @@ class ResponseMonitor(BusMonitor):
 
     def __init__(self, dut: Any, setup: HostSetup, stalls: Stalls, callback: Callable[[Response], None] | None = None):
         super().__init__(dut, "received", dut.clk, callback=callback, case_insensitive=False)
-        self._period, self._stalls = setup.period, stalls
+        self._period = setup.period
+        self._stalls = stalls
 
     async def _monitor_recv(self) -> None:
         self.entity.response_ready.value = 1

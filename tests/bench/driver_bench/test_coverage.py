@@ -9,6 +9,7 @@ from ledsink.parts import load_part, part_names
 from ledsink_bench.driver_bench.coverage import Coverage
 from ledsink_bench.driver_bench.stimulus import Stimulus
 from ledsink_bench.script import IDLE, Script
+from support.feature_mixes import MIXES, ONE_OF_EACH_KIND, part_or_mix, quick_or_regress
 
 
 def hits(part, steps, length=1):
@@ -40,9 +41,9 @@ def test_only_what_happened_is_counted(name, script, expected):
     assert {name for name, count in hits(load_part(name), script.steps).items() if count} == expected
 
 
-@pytest.mark.parametrize("name", part_names())
+@pytest.mark.parametrize("name", quick_or_regress([*part_names(), *MIXES], ONE_OF_EACH_KIND))
 def test_any_seed_reaches_every_bin(name, seed):
-    part = load_part(name)
+    part = part_or_mix(name)
     for trial in range(5):
         steps = Stimulus(part, 2, Random(f"{seed}.{trial}"), together=True).write(rounds=1)
         assert [name for name, count in hits(part, steps, 2).items() if not count] == []

@@ -2,8 +2,9 @@
 
 import pytest
 
-from ledsink.parts import load_part
+from ledsink.parts import part_names
 from ledsink_bench.host_bench import HostSetup, run_host_bench
+from support.feature_mixes import MIXES, part_or_mix, quick_or_regress
 
 MHZ = 1_000_000
 
@@ -17,13 +18,30 @@ PARTS = {
     "MBI5124": ((3.3, 5), ("WRITE_CONFIG", "READ_CONFIG"), set()),
     "MBI5124-B": ((3.3, 5), ("WRITE_CONFIG", "READ_CONFIG"), set()),
     "MBI5368": ((3.3, 5), ("SET_GAIN",), MODE_RULES),
+    "MBI5024": ((3.3, 5), (), set()),
+    "MBI5026": ((5,), (), set()),
+    "TLC5926": ((3.3, 5), ("SET_GAIN", "SCAN"), MODE_RULES | {"tw(ED2)"}),
+    "ICN2037": ((3.3, 5), (), set()),
+    "FM6124": ((3.3, 5), (), set()),
+    "ICN2038S": ((3.3, 5), ("WRITE_CONFIG", "WRITE_CONFIG_2"), set()),
+    "FM6126A": ((3.3, 5), ("WRITE_CONFIG", "WRITE_CONFIG_2"), set()),
+    "one-channel": ((5,), (), set()),
+    "wide-error-detect": ((5,), ("SCAN",), MODE_RULES | {"tw(ED2)"}),
+    "other-commands": ((5,), ("WRITE_CONFIG", "READ_CONFIG"), set()),
+    "strict-gain": ((5,), ("SET_GAIN",), MODE_RULES),
+    "loose-detect": ((5,), ("SCAN",), MODE_RULES | {"tw(ED2)"}),
+    "strict-both": ((5,), ("SET_GAIN", "SCAN"), MODE_RULES | {"tw(ED2)"}),
+    "no-register": ((5,), (), set()),
+    "bare-count": ((5,), (), set()),
+    "write-only": ((5,), ("WRITE_CONFIG",), set()),
+    "everything-counted": ((5,), ("WRITE_CONFIG", "WRITE_CONFIG_2", "READ_CONFIG"), set()),
 }
 SUPPLIED = [(name, vdd) for name, (supplies, _, _) in PARTS.items() for vdd in supplies]
 
 
 def run(directory, simulator, seed, name, vdd, mhz, **settings):
     """Run the bench, and check that it was not empty."""
-    setup = HostSetup(load_part(name, vdd), sysclk=mhz * MHZ, **settings)
+    setup = HostSetup(part_or_mix(name, vdd), sysclk=mhz * MHZ, **settings)
     results = run_host_bench(setup, directory=directory, simulator=simulator, seed=seed).results
     report, tally = results["report"], results["tally"]
     _, ops, rules = PARTS[name]
@@ -36,19 +54,26 @@ def run(directory, simulator, seed, name, vdd, mhz, **settings):
     return tally
 
 
+def test_no_part_and_no_mix_is_left_out():
+    assert set(PARTS) == {*part_names(), *MIXES}
+
+
 @pytest.mark.parametrize(
     ("name", "vdd", "mhz", "chain", "lanes"),
     [
         ("MBI5168", 5, 48, 3, 2),
         ("MBI5169", 5, 200, 2, 2),
         ("MBI5035", 3.3, 100, 1, 6),
-        ("MBI5035", 5, 12, 2, 1),
         ("MBI5124", 3.3, 75, 1, 1),
         ("MBI5124", 5, 200, 2, 3),
-        ("MBI5124-B", 3.3, 25, 1, 2),
-        ("MBI5124-B", 5, 133, 1, 1),
-        ("MBI5368", 3.3, 150, 1, 1),
         ("MBI5368", 5, 50, 3, 3),
+        ("TLC5926", 3.3, 40, 1, 2),
+        ("ICN2037", 5, 60, 1, 1),
+        ("FM6126A", 5, 133, 2, 2),
+        pytest.param("MBI5035", 5, 12, 2, 1, marks=pytest.mark.regress),
+        pytest.param("MBI5124-B", 3.3, 25, 1, 2, marks=pytest.mark.regress),
+        pytest.param("MBI5124-B", 5, 133, 1, 1, marks=pytest.mark.regress),
+        pytest.param("MBI5368", 3.3, 150, 1, 1, marks=pytest.mark.regress),
     ],
 )
 def test_every_command(tmp_path, simulator, seed, name, vdd, mhz, chain, lanes):
@@ -56,11 +81,11 @@ def test_every_command(tmp_path, simulator, seed, name, vdd, mhz, chain, lanes):
 
 
 @pytest.mark.needs("icarus")
-@pytest.mark.parametrize("name", ["MBI5168", "MBI5169", "MBI5124", "MBI5368"])
+@pytest.mark.parametrize("name", quick_or_regress(PARTS, ["MBI5168", "MBI5169", "MBI5124", "MBI5368", "FM6126A"]))
 def test_a_reset_at_every_cycle_of_every_command(tmp_path, seed, name):
     tally = run(tmp_path, "icarus", seed, name, 5, 12, commands=0, resets=None)
-    # A write alone takes two cycles for each of at least 8 bits; it is cut alone, under a pulse and in a recovery.
-    assert tally["reset"] > 4 * 16
+    # A write alone takes two cycles for each bit; it is cut alone, under a pulse and in a recovery.
+    assert tally["reset"] > 4 * 2 * part_or_mix(name).channels
     assert tally["flash after reset"] > 0
 
 
