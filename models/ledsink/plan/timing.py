@@ -12,6 +12,9 @@ from ledsink.units import PS_PER_S, format_frequency, format_time
 
 MAX_PULSE_BITS = 32
 
+# Cycles from the host taking a pulse until it takes the first bit of the write behind it.
+_PULSE_TO_FIRST_BIT = 2
+
 
 @dataclass(frozen=True)
 class HostTiming:
@@ -66,10 +69,17 @@ class HostTiming:
         def between_pins(*rules: str) -> int:
             return cycles(skew + max(part.limit(rule) for rule in rules if rule in part.figures))
 
-        half = cycles(part.limit("tw(CLK)"))
-        low, high = max(half, between_pins("tsu(D)", "tsu(OE)")), max(half, between_pins("th(D)"))
+        shortest_half = cycles(part.limit("tw(CLK)"))
+        low = max(shortest_half, between_pins("tsu(D)", "tsu(OE)"))
+        high = max(shortest_half, between_pins("th(D)"))
         whole = cycles(max(part.limit("fCLK"), part.cascade_period if cascaded else 0))
+        # Where the period is longer than the two halves need, they share it as evenly as their limits allow.
         high = max(high, min(whole // 2, whole - low))
+
+        min_pulse = cycles(part.limit("tw(OE)", rext))
+        detect = 1
+        if part.features.detects_open_leds:
+            detect = max(between_pins("tw(ED2)"), min_pulse)  # its OE pulse must keep tw(OE) too
         return cls(
             sysclk=Fraction(sysclk),
             clk_low=max(low, whole - high),
@@ -77,11 +87,11 @@ class HostTiming:
             le_setup=between_pins("tsu(L)", "tsu(ED1)"),
             hold=between_pins("th(L)", "th(ED1)", "th(OE)"),
             le_width=cycles(part.limit("tw(L)")),
-            min_pulse=cycles(part.limit("tw(OE)", rext)),
+            min_pulse=min_pulse,
             blank=cycles(part.turn_off("oe", "max") + skew),
             settle=cycles(part.latch_to_enable + skew),
             sdo=cycles(part.sdo_delay("max") + 2 * skew + 1),  # strictly after the change, not on it
-            detect=between_pins("tw(ED2)") if "tw(ED2)" in part.figures else 1,
+            detect=detect,
         )
 
     @property
@@ -91,7 +101,7 @@ class HostTiming:
     @property
     def two_clock_pulse(self) -> int:
         """The shortest OE pulse that is sure to span the first two clocks of a write that follows it at once."""
-        return 2 + self.clk_low + self.clk_period + self.hold
+        return _PULSE_TO_FIRST_BIT + self.clk_low + self.clk_period + self.hold
 
     @property
     def period(self) -> Fraction:

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
 from ledsink.units import PS_PER_S
 
 
@@ -45,7 +45,7 @@ def rule_parameters(
     }
     if part.has_modes:
         between_pins |= {"TSU_OE": strictest("tsu(OE)"), "TH_OE": strictest("th(OE)")}
-    if part.protocol is Protocol.ERROR_DETECT:
+    if part.features.detects_open_leds:
         between_pins["TW_ED2"] = strictest("tw(ED2)")
     times = on_one_pin | {name: time + skew for name, time in between_pins.items()}
     return {name: max(1, fewest_cycles(time, sysclk)) for name, time in times.items()} | {
@@ -53,7 +53,8 @@ def rule_parameters(
         "LANES": lanes,
         "ADDRESS_LINES": address_lines,
         "HAS_MODES": int(part.has_modes),
-        "ERROR_DETECT": int(part.protocol is Protocol.ERROR_DETECT),
-        "COUNTS_CLOCKS": int(part.protocol is Protocol.LE_COMMAND),
+        "STRICT_SWITCH": int(part.features.mode_switch == "strict"),
+        "ERROR_DETECT": int(part.features.detects_open_leds),
+        "COUNTS_CLOCKS": int(part.features.counts_clocks),
         "LE_COMMANDS": sum(1 << clocks for clocks in part.commands) or 1,
     }

@@ -14,7 +14,9 @@ module ledsink_rules #(
   parameter TSU_D = 1, TH_D = 1, TSU_L = 1, TH_L = 1, TSU_OE = 1, TH_OE = 1,
   parameter TW_CLK = 1, TW_L = 1, TW_OE = 1, TW_ED2 = 1, F_CLK = 1, CASCADE = 1,
   parameter ROW_GHOST = 1, ROW_SWITCH = 0, STALE_DATA = 1,
-  parameter HAS_MODES = 0, ERROR_DETECT = 0,
+  parameter HAS_MODES = 0,
+  parameter STRICT_SWITCH = 0,  // all ten levels of the sequence count
+  parameter ERROR_DETECT = 0,   // OE low in the special mode loads the LEDs' status
   parameter COUNTS_CLOCKS = 0, LE_COMMANDS = 1  // bit n: an LE pulse over n clocks is a command
 ) (
   input clk,
@@ -54,10 +56,10 @@ module ledsink_rules #(
   reg [4:1] after = 0;
   reg chose_special = 0, blocked_at_4 = 0;
   reg special;
-  wire le_fits = !led_le || !ERROR_DETECT;
+  wire le_fits = !led_le || !STRICT_SWITCH;
   wire [5:1] fits = !HAS_MODES ? 0 : {
-    after[4] && (led_oe_n && !led_le || !ERROR_DETECT),
-    after[3] && (led_oe_n || !ERROR_DETECT),
+    after[4] && (led_oe_n && !led_le || !STRICT_SWITCH),
+    after[3] && (led_oe_n || !STRICT_SWITCH),
     after[2] && led_oe_n && le_fits,
     after[1] && !led_oe_n && le_fits,
     led_oe_n && le_fits

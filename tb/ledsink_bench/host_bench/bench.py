@@ -124,7 +124,7 @@ class HostBench:
     async def check_recovery(
         self, reset_at: int, latches: list[Lanes], registers: list[Lanes | None], interrupted: Sequence[Command] = ()
     ) -> None:
-        """One of `latches` may flash once, briefly. `registers` are what they held before the `interrupted` commands."""
+        """One of `latches` may flash once, briefly. `registers` held this before the `interrupted` commands."""
         await self._wait_for_idle()
         aside = self.scoreboard.set_aside
         self.scoreboard.set_aside = {}
@@ -147,7 +147,7 @@ class HostBench:
         await self.rest()
 
     def _check_registers_survive(self, before: list[Lanes | None], interrupted: Sequence[Command], since: str) -> None:
-        """Each holds its old word or a whole new one, unless the part has no harmless way to end an interrupted write."""
+        """Each holds its old word or a whole new one, unless the part has no harmless end for an open LE pulse."""
         part = self.setup.part
         writes = register_writes(part)
         longest_write = max(part.clocks_in_le(register.write_command) for register in part.features.registers)

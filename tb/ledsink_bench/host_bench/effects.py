@@ -86,4 +86,4 @@ class EventMonitor(_FedMonitor):
             if event.kind == "mode":
                 self._recv(event.mode)
             elif (bits := joined(event.words, self._channels)) != 0 or event.kind != "latch":
-                self._recv(Load(event.kind, self._lanes.index(event.lane or ""), bits, event.register or 1))
+                self._recv(Load(event.kind, self._lanes.index(event.lane or ""), bits, event.register))

@@ -62,12 +62,9 @@ def judge_registers(drivers: DriverComparison, panel: PanelConfig, time: int) ->
     """Each driver must hold, in every register, the word for the colour that it really lights."""
     if finding := judge_configuration(drivers.configuration(), panel, time):
         return finding
-    for register in panel.part.features.registers[1:]:
-        wanted = [register.words[colour] for colour in panel.lane_colours]
-        holder = f"register {register.number} of a driver"
-        if finding := _judge_words(drivers.configuration(register.number), wanted, holder, panel, time):
-            return finding
-    return None
+    if panel.lane_words2 is None:
+        return None
+    return _judge_words(drivers.configuration(2), panel.lane_words2, "register 2 of a driver", panel, time)
 
 
 def judge_configuration(held: Sequence[Sequence[int | None]], panel: PanelConfig, time: int) -> Finding | None:

@@ -40,6 +40,12 @@ def test_a_time_equal_to_its_limit_is_enough():
     assert picked(limits, "HAS_MODES ERROR_DETECT COUNTS_CLOCKS") == [1, 1, 0]
 
 
+def test_the_kind_of_switch_and_what_its_mode_does_are_apart():
+    names = "HAS_MODES STRICT_SWITCH ERROR_DETECT"
+    kinds = [picked(rule_parameters(load_part(name), FIVE_NS), names) for name in ("MBI5169", "MBI5368", "TLC5926")]
+    assert kinds == [[1, 1, 1], [1, 0, 0], [1, 0, 1]]
+
+
 def test_skew_is_added_between_pins_only():
     limits = rule_parameters(load_part("MBI5169"), FIVE_NS, skew=1)
     assert picked(limits, "TSU_D TH_D TSU_L TH_L TSU_OE TH_OE TW_ED2") == [2, 3, 4, 4, 2, 3, 401]
@@ -58,5 +64,5 @@ def test_a_high_current_needs_a_longer_pulse():
 
 
 def test_the_clock_counts_that_are_commands():
-    masks = [rule_parameters(load_part(name), FIVE_NS)["LE_COMMANDS"] for name in ("MBI5124", "MBI5124-B")]
-    assert masks == [0b110001, 0b110011]
+    masks = [rule_parameters(load_part(name), FIVE_NS)["LE_COMMANDS"] for name in ("MBI5124", "MBI5124-B", "FM6126A")]
+    assert masks == [0b110001, 0b110011, 0b1100000001011]

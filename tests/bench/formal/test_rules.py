@@ -17,7 +17,9 @@ KINDS = {
     "plain": "",
     "counting": ", .COUNTS_CLOCKS(1), .LE_COMMANDS('b110001)",
     "gain": ", .HAS_MODES(1)",
-    "detect": ", .HAS_MODES(1), .ERROR_DETECT(1)",
+    "detect": ", .HAS_MODES(1), .STRICT_SWITCH(1), .ERROR_DETECT(1)",
+    "both": ", .HAS_MODES(1), .ERROR_DETECT(1)",
+    "strict_gain": ", .HAS_MODES(1), .STRICT_SWITCH(1)",
 }
 PINS = ("clk", "sdi", "le", "oe", "row", "dim")
 PORTS = "clk, pins[5], pins[4], pins[3], !pins[2], pins[1], pins[0], , ,"
@@ -83,6 +85,7 @@ def failures(directory, kind, story):
         ("detect", "tsu_OE", 6, f"{SPECIAL} 9 +oe {{}} +clk"),
         ("detect", "th_OE", 7, f"{SPECIAL} 15 +clk {{}} +oe"),
         ("detect", "tw_ED2", 140, f"{SPECIAL} +oe {TICK} {TICK} {{}} +clk 15 -oe"),
+        ("both", "tw_ED2", 140, f"{SPECIAL} +oe {TICK} {TICK} {{}} +clk 15 -oe"),
     ],
 )
 def test_a_timed_rule(tmp_path, kind, rule, limit, story):
@@ -110,6 +113,9 @@ def test_a_timed_rule(tmp_path, kind, rule, limit, story):
         ("gain", f"{SPECIAL} {OPENING} {TICK} {TICK} +oe +dim", set()),
         ("gain", f"{OPENING} {TICK} +le {TICK}", set()),
         ("detect", f"{OPENING} {TICK} +le {TICK}", {"tw_OE"}),
+        ("both", f"{OPENING} {TICK} +le {TICK}", set()),
+        ("strict_gain", f"{OPENING} {TICK} +le {TICK}", {"tw_OE"}),
+        ("strict_gain", f"{SPECIAL} +oe {TICK} {TICK} {TICK} -oe", set()),
     ],
 )
 def test_a_rule_of_the_protocol(tmp_path, kind, story, rules):
