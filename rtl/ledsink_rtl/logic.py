@@ -1,17 +1,23 @@
 """Small pieces of logic that the host and the panel controller share. Each is shaped for a short critical path."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from enum import Enum
 from typing import Generic, TypeVar
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib.memory import Memory
 from amaranth.utils import ceil_log2
 
+from ledsink_rtl.states import one_hot_register
+
 State = TypeVar("State", bound=Hashable)
 
 # A table of this many entries or bits goes into block RAM.
-_BLOCK_RAM_ENTRIES, _BLOCK_RAM_BITS = 128, 960
+_BLOCK_RAM_ENTRIES = 128
+_BLOCK_RAM_BITS = 960
 _ICE40_BLOCK_BITS = 4096
+_ICE40_NARROWEST_BLOCK = 2
+_ICE40_WIDEST_BLOCK = 16
 
 
 def any_of(conditions: Iterable[Value]) -> Value:
@@ -34,7 +40,9 @@ def count_to(counter: Value, count: int, is_last: Value) -> Value:
 
 def rom(m: Module, name: str, entries: Sequence[int], width: int, *addresses: Value) -> Value:
     """The entries at `addresses`, side by side, one cycle later."""
-    words, word_bits, attributes = [*entries], width, {}
+    words = list(entries)
+    word_bits = width
+    attributes = {}
     varying = [bit for bit in range(width) if len({entry >> bit & 1 for entry in entries}) > 1]
     if varying and (len(entries) >= _BLOCK_RAM_ENTRIES or len(entries) * len(varying) >= _BLOCK_RAM_BITS):
         words, word_bits = _filling_blocks(entries, varying)
@@ -59,8 +67,10 @@ def _filling_blocks(entries: Sequence[int], bits: Sequence[int]) -> tuple[list[i
     do as filling: it takes constant bits out of a table first.
     """
     depth = 1 << ceil_log2(len(entries))
-    block_width = min(16, max(2, _ICE40_BLOCK_BITS // depth))
-    columns = [*bits, *[bits[0]] * (-len(bits) % block_width)]
+    block_width = min(_ICE40_WIDEST_BLOCK, max(_ICE40_NARROWEST_BLOCK, _ICE40_BLOCK_BITS // depth))
+    columns = list(bits)
+    while len(columns) % block_width:
+        columns.append(bits[0])
     words = [sum((entry >> bit & 1) << index for index, bit in enumerate(columns)) for entry in entries]
     return words + [0] * (depth - len(words)), len(columns)
 
@@ -85,25 +95,35 @@ def holdoff(m: Module, event: Value, cycles: int, name: str) -> Value:
     return over
 
 
+def _name_of(state: Hashable) -> str:
+    return state.name if isinstance(state, Enum) else str(state)
+
+
 class OneHot(Generic[State]):
     """A state machine with one flip-flop for each state, so that being in a state needs no decoding.
 
-    The first of `states` holds after reset. The transitions out of one state must exclude each other.
+    The first of `states` holds after reset. The transitions out of one state must exclude each other. `describe`
+    gives a state's line in the header of the Verilog file.
     """
 
-    def __init__(self, states: Iterable[State]) -> None:
+    def __init__(self, states: Iterable[State], describe: Callable[[State], str] = _name_of) -> None:
         self._index = {state: index for index, state in enumerate(dict.fromkeys(states))}
         self._moves: list[tuple[State, State, Value]] = []
-        self.state = Signal(len(self._index), init=1)
+        self.state = one_hot_register(map(describe, self._index))
+
+    def __contains__(self, state: State) -> bool:
+        return state in self._index
 
     def at(self, *states: State) -> Value:
-        """High in any of `states`."""
+        """High in any of `states`. The machine is never in one that it lacks."""
         return any_of(self.state[self._index[state]] for state in states if state in self._index)
 
     def move(self, source: State, target: State, when: Value | int = 1) -> None:
-        """Add a transition. One from or to a state that the machine lacks is left out."""
-        if source in self._index and target in self._index:
-            self._moves.append((source, target, Value.cast(when)))
+        """Add a transition."""
+        for state in (source, target):
+            if state not in self:
+                raise ValueError(f"the machine has no state {_name_of(state)}")
+        self._moves.append((source, target, Value.cast(when)))
 
     def build(self, m: Module) -> None:
         """Add the logic of all the moves so far."""

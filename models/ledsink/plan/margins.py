@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from ledsink.parts import Protocol
-from ledsink.plan.schedule import Schedule
+from ledsink.plan.schedule import SELECT_LATENCY, Schedule
 
 
 class PlannedMargin(NamedTuple):
@@ -13,33 +12,35 @@ class PlannedMargin(NamedTuple):
     limit_ps: int
 
 
-def planned_margins(schedule: Schedule, shortest_pulse: int, *, drops_planes: bool) -> dict[str, PlannedMargin]:
+def planned_margins(schedule: Schedule, shortest_pulse: int, *, drops_first_pulse: bool) -> dict[str, PlannedMargin]:
+    """`drops_first_pulse` says that dimming has dropped the pulse that some visit to a row begins with."""
     from ledsink.check.rules import rule_limit
 
-    config, timing, part = schedule.config, schedule.timing, schedule.config.part
+    config = schedule.config
+    timing = schedule.timing
     cycles = {
         "tsu(D)": timing.clk_low,
         "th(D)": timing.clk_high,
-        "tsu(L)": max(timing.le_setup, timing.clk_low + 1),
+        "tsu(L)": timing.clk_low + schedule.host.levels_to_clock,
         "th(L)": timing.hold,
         "tw(CLK)": min(timing.clk_low, timing.clk_high),
         "tw(L)": timing.le_width,
         "tw(OE)": shortest_pulse,
         "fCLK": timing.clk_period,
     }
-    if part.has_modes:
+    if config.part.has_modes:
         cycles |= {"tsu(OE)": cycles["tsu(L)"], "th(OE)": timing.hold}
-    if part.protocol is Protocol.ERROR_DETECT and config.open_led_scan:
+    if config.open_led_scan:
         cycles["tw(ED2)"] = timing.detect
     if config.chain > 1:
         cycles["cascade"] = timing.clk_period
     if config.scan > 1:
-        cycles["row-ghost"] = timing.blank + timing.le_width + 2
-        is_transparent = part.protocol is not Protocol.LE_COMMAND
-        # Only the lowest plane has the row change between its latch and its light.
-        to_light = timing.settle if drops_planes else max(timing.settle, 2 + schedule.row_change)
-        cycles["stale-data"] = is_transparent * timing.le_width + to_light
+        cycles["row-ghost"] = timing.blank + timing.le_width + SELECT_LATENCY
+        # Only a visit's first plane has the row change between its latch and its light.
+        cycles["stale-data"] = timing.settle if drops_first_pulse else schedule.latch_to_new_row
+        if not config.part.features.counts_clocks:
+            cycles["stale-data"] += timing.le_width  # a transparent latch has the data from LE's rise
     return {
-        rule: PlannedMargin(timing.picoseconds(count), rule_limit(part, rule, config.rext))
+        rule: PlannedMargin(timing.picoseconds(count), rule_limit(config.part, rule, config.rext))
         for rule, count in cycles.items()
     }

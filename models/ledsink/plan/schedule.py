@@ -1,35 +1,69 @@
-"""When the panel controller does what, in cycles. The RTL paces its rows by `row_cycles`, which is worked out here."""
+"""How long the panel controller's visit to a row takes, in cycles. This mirrors `ledsink_rtl.panel.scanner`.
+
+Times count from the cycle in which the host takes the visit's first pulse.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from ledsink.panel import PanelConfig, RowAddress
-from ledsink.parts import Protocol
+from ledsink.panel.config import SM5266_ROWS
+from ledsink.plan.host_steps import COMMAND_LATENCY, HostSteps
 from ledsink.plan.timing import HostTiming
 from ledsink.units import PS_PER_NS
 
 # Assumed: no row driver's datasheet is among the parts. It is well above what 74HC shift registers need.
-ROW_CLOCK_HALF = 100 * PS_PER_NS
+ROW_CLOCK_LOW = 100 * PS_PER_NS
 
-_COMMAND_LATENCY = 2  # from a pulse being taken to the first bit of the write behind it
-_SWITCH_EDGES = 5
+# From LE being told to fall until the address changes: one cycle sees the host idle, and the next selects the row.
+SELECT_LATENCY = 2
+# The scanner spends this between two frames. Every visit is given it, so that all are alike.
+_BETWEEN_FRAMES = 1
+
+_CLOCKS_FOR_A_ROW = {
+    RowAddress.BINARY: 0,
+    RowAddress.ONE_HOT: 0,
+    RowAddress.ONE_LOW: 0,
+    RowAddress.SHIFT_REGISTER: 1,
+    RowAddress.SM5266: SM5266_ROWS,
+}
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """The host's steps, timed for one panel. Times count from the cycle in which a pulse is taken."""
+    """The scanner's steps, timed for one panel."""
 
     config: PanelConfig
     timing: HostTiming
+
+    @cached_property
+    def host(self) -> HostSteps:
+        return HostSteps(self.config.part, self.timing, self.config.stages)
+
+    @property
+    def has_upkeep(self) -> bool:
+        """Whether the drivers hold words that the controller must write: a gain, or registers."""
+        return self.config.lane_words is not None
 
     @property
     def shift_cycles(self) -> int:
         return self.config.stages * self.timing.clk_period
 
     @property
-    def row_clock_half(self) -> int:
-        """Each half of a shift-register row driver's clock."""
-        return self.timing.cycles(ROW_CLOCK_HALF + self.config.skew)
+    def row_clock_low(self) -> int:
+        """From a shifting row driver's data being set until its clock rises."""
+        return self.timing.cycles(ROW_CLOCK_LOW + self.config.skew)
+
+    @property
+    def row_clock_high(self) -> int:
+        """Its data changes as the clock falls, so this is also the hold time."""
+        return max(1, self.timing.cycles(self.config.row_clock + self.config.skew))
+
+    @property
+    def row_shift(self) -> int:
+        """From the first change of the address pins to their last."""
+        return _CLOCKS_FOR_A_ROW[self.config.row_address] * (self.row_clock_low + self.row_clock_high)
 
     @property
     def row_settle(self) -> int:
@@ -39,80 +73,64 @@ class Schedule:
     @property
     def row_change(self) -> int:
         """From the first change of the address pins to OE falling."""
-        shifts = self.config.row_address is RowAddress.SHIFT_REGISTER
-        return self.row_settle + (2 * self.row_clock_half if shifts else 0)
+        return self.row_shift + self.row_settle
 
-    def row_cycles(self, pulses: Sequence[int]) -> int:
-        """The time of one row, which is enough for every brightness."""
-        to_next_plane = [self._latched(pulse) + self.timing.settle for pulse in pulses[:-1]]
-        # A frame's end takes one cycle. Every row is given it, so that all are alike.
-        return sum(to_next_plane) + self._row_lit(self._latched(pulses[-1], delay=1))
+    @property
+    def latch_to_new_row(self) -> int:
+        """From LE being told to fall on a row's first plane until its pulse is taken."""
+        return max(self.timing.settle, SELECT_LATENCY + self.row_change)
 
-    def upkeep_cycles(self, pulses: Sequence[int], dimmed: Sequence[int]) -> int:
-        """How much longer a frame is when it ends in a write of the gain or the configuration.
+    def visit_cycles(self, pulses: Sequence[int]) -> int:
+        """The time of a visit with these pulses, or with any shorter ones."""
+        next_row_latched = self.host.load_under(pulses[-1], delay=_BETWEEN_FRAMES, or_shorter=True)
+        return self._to_last_pulse(pulses, or_shorter=True) + next_row_latched + self.latch_to_new_row
 
-        Rows are paced for `pulses`. Whatever time the `dimmed` ones leave over in the last row goes to the write.
-        """
-        protocol = self.config.part.protocol
-        if protocol is Protocol.LE_COMMAND:
-            idle = self._load(1 + _COMMAND_LATENCY, dimmed[-1], "write") + 1
-        elif protocol is Protocol.CURRENT_ADJUST:
-            idle = self._set_gain(self._latched(dimmed[-1], delay=1, or_shorter=False))
+    def visit_with_upkeep(self, pulses: Sequence[int], *, or_shorter: bool) -> int:
+        """The time of a frame's last visit, when the gain or the registers are written after it."""
+        host = self.host
+        if self.config.part.features.adjusts_gain:
+            idle = host.set_gain(host.load_under(pulses[-1], delay=_BETWEEN_FRAMES, or_shorter=or_shorter))
         else:
-            return 0
-        to_top_plane = sum(self._latched(pulse, or_shorter=False) + self.timing.settle for pulse in dimmed[:-1])
-        return max(0, to_top_plane + self._row_lit(self._load(idle + _COMMAND_LATENCY)) - self.row_cycles(pulses))
+            idle = host.write_registers(_BETWEEN_FRAMES + COMMAND_LATENCY, under=pulses[-1])
+        next_row_latched = host.load(idle + COMMAND_LATENCY)
+        return self._to_last_pulse(pulses, or_shorter=or_shorter) + next_row_latched + self.latch_to_new_row
 
     @property
     def startup_cycles(self) -> int:
-        """A bound on the time from power-on until a frame can begin."""
-        load = self._load(1 + _COMMAND_LATENCY, action="write") + self.timing.settle
-        loads = 8 * load + 5 * self._switch(0) if self.config.part.has_modes else 4 * load
-        return loads + (self.config.scan + 1) * (self.row_change + 2)
+        """A bound on the time from power-on or a reset until a frame can begin."""
+        # Recovery, the host's own start-up, the upkeep and the first plane, each counted generously.
+        features = self.config.part.features
+        loads, switches = (8, 5) if features.mode_switch else (4 + len(features.registers), 0)
+        flush = (self.config.scan + 2) * (self.row_change + SELECT_LATENCY)
+        return loads * self._longest_load + switches * self.host.switch_mode(0) + flush
 
-    def scan_cycles(self) -> int:
+    @property
+    def open_led_scan_cycles(self) -> int:
         """A bound on the time that the open-LED scan adds to each row, if its results are taken at once."""
-        read = self.config.stages * (self.timing.clk_period + self.timing.sdo + 2)
-        return 5 * self._load(_COMMAND_LATENCY) + 3 * self._switch(0) + self.timing.detect + read
-
-    def _row_lit(self, latched: int) -> int:
-        """When a new row's first pulse is taken. One cycle sees the host idle, and the next selects the row."""
-        return latched + max(self.timing.settle, 2 + self.row_change)
-
-    def _latched(self, pulse: int, delay: int = 0, *, or_shorter: bool = True) -> int:
-        """When LE is told to fall on the plane that is shifted under `pulse`, or under any shorter one."""
-        start = _COMMAND_LATENCY + delay
-        if self.config.part.has_modes:
-            # CLK waits for the end of a pulse that might span one edge only.
-            longest_unclocked = min(pulse, self.timing.two_clock_pulse + delay - 1)
-            if longest_unclocked >= self.timing.min_pulse and (or_shorter or longest_unclocked == pulse):
-                start = max(start, longest_unclocked + 1)
-        return self._load(start, pulse)
-
-    def _load(self, start: int, pulse: int = 0, action: str = "latch") -> int:
-        """When LE is told to fall on a chain's worth of bits, the first of which is taken at `start`."""
-        timing, inside = self.timing, self.config.part.clocks_in_le(action)
-        clear_of_clock = timing.clk_low + timing.hold
-        clear_of_le = max(1, timing.le_setup - timing.clk_low)
-        last_bit = start + clear_of_le - 1 + (self.config.stages - inside - 1) * timing.clk_period
-        raised = max(last_bit + clear_of_clock, pulse + timing.blank, timing.le_width)
-        if not inside:
-            return raised + timing.le_width
-        last_bit = max(raised + clear_of_le, last_bit + timing.clk_period) + (inside - 1) * timing.clk_period
-        return max(last_bit + clear_of_clock, raised + timing.le_width)
-
-    def _set_gain(self, cleared: int) -> int:
-        """When the host is idle again, if the zeros that begin the command were latched at `cleared`."""
         timing = self.timing
-        return self._switch(self._load(self._switch(cleared) + timing.clk_period)) + timing.clk_low + timing.hold
+        result_handshake = 2
+        read = self.config.stages * (timing.clk_period + timing.sdo + result_handshake)
+        # The detection is shorter than a mode switch, but for its wait.
+        loads, patterns = 5, 3
+        return loads * self._longest_load + patterns * self.host.switch_mode(0) + timing.detect + read
 
-    def _switch(self, latched: int) -> int:
-        """When the last clock of a mode switch is taken."""
+    @property
+    def write_gap(self) -> int:
+        """A bound on how long the frame buffer takes no write, which is while a shift starts or starts again."""
         timing = self.timing
-        levels = latched + max(2, timing.settle, timing.le_width)
-        clock = levels + max(1, timing.le_setup - timing.clk_low)
-        for edge in range(2, _SWITCH_EDGES + 1):
-            after_oe_rises = timing.blank if edge == 4 else 0
-            levels = max(clock + timing.clk_low + timing.hold, levels + max(timing.le_width, after_oe_rises))
-            clock = max(levels + max(1, timing.le_setup - timing.clk_low), clock + timing.clk_period)
-        return clock
+        start = timing.settle + timing.two_clock_pulse + timing.le_setup + timing.le_width + timing.clk_period
+        if not self.config.part.clocks_in_le("latch"):
+            return start + COMMAND_LATENCY
+        # The last bits wait for LE to rise, and LE for the dark.
+        restart = timing.min_pulse + timing.blank + self.host.clock_to_levels + self.host.levels_to_clock
+        return start + restart + 2 * COMMAND_LATENCY
+
+    @property
+    def _longest_load(self) -> int:
+        first_bit = _BETWEEN_FRAMES + COMMAND_LATENCY
+        commands = {"latch", *self.config.part.commands.values()}
+        return max(self.host.load(first_bit, command=command) for command in commands) + self.timing.settle
+
+    def _to_last_pulse(self, pulses: Sequence[int], *, or_shorter: bool) -> int:
+        """Each plane is shifted under the pulse before its own."""
+        return sum(self.host.load_under(pulse, or_shorter=or_shorter) + self.timing.settle for pulse in pulses[:-1])

@@ -1,6 +1,6 @@
 """The panel controller as a Verilog file whose header tells how to use it."""
 
-from ledsink.panel import PanelConfig, RowAddress
+from ledsink.panel import PanelConfig
 from ledsink.plan import Plan, plan_panel
 from ledsink.plan.modulation import BRIGHTNESS_BITS, FULL_BRIGHTNESS
 from ledsink.units import format_frequency, format_time
@@ -8,19 +8,15 @@ from ledsink_rtl.host.export import PIN_MEANINGS
 from ledsink_rtl.panel.controller import PanelController
 from ledsink_rtl.panel.inputs import colour_bits
 from ledsink_rtl.panel.ram import ram_verilog
+from ledsink_rtl.panel.rows import ROW_STAGES
 from ledsink_rtl.ports import FlatPorts
 from ledsink_rtl.verilog import check_module_name, export
-
-_ADDRESS_MEANINGS = {
-    RowAddress.BINARY: "the row, in binary; A is bit 0",
-    RowAddress.ONE_HOT: "a line for each row, high while it is selected",
-    RowAddress.SHIFT_REGISTER: "the row driver's clock (bit 0), enable (bit 1) and data (bit 2)",
-}
 
 
 def controller_verilog(config: PanelConfig, name: str = "ledsink_controller") -> str:
     """The controller for `config` as one self-contained Verilog file."""
-    plan, ram = plan_panel(config), f"{check_module_name(name)}__ram"
+    plan = plan_panel(config)
+    ram = f"{check_module_name(name)}__ram"
     ports = FlatPorts(PanelController(plan, ram_module=ram))
     header = [
         f"Panel controller for {plan.to_text().splitlines()[0]}.",
@@ -69,7 +65,7 @@ def _meanings(plan: Plan) -> dict[str, str]:
         "open_led_valid": "a result is offered",
         "open_led_ready": "take it; the panel waits in the dark for as long as this is low",
         "led_sdi": f"SDI, from bit 0: {' '.join(config.lane_names)}",
-        "led_addr": _ADDRESS_MEANINGS[config.row_address],
+        "led_addr": ROW_STAGES[config.row_address].meaning,
     }
 
 
@@ -81,21 +77,33 @@ def _settings(plan: Plan) -> dict[str, object]:
         "size": f"{config.width}x{config.height}",
         "scan": config.scan,
         "depth": config.depth,
+        "subframes": config.subframes,
+        "frame_rate": "not given" if config.frame_rate is None else format_frequency(config.frame_rate),
         "gamma": f"{config.gamma:g}",
         "sysclk": format_frequency(config.sysclk),
         "lsb": format_time(plan.lsb_ps),
-        "rext": "not given" if config.rext is None else f"{config.rext:g}",
+        "rext": ",".join(f"{ohms:g}" for ohms in config.colour_rext or [config.rext] if ohms) or "not given",
         "skew": format_time(config.skew),
         "row_switch": format_time(config.row_switch),
         "brightness": f"{config.brightness:.0%}",
         "colour_order": "monochrome" if config.mono else config.colour_order,
-        "tiles": "x".join(map(str, config.tiles)) + ", serpentine" * config.serpentine,
+        "tiles": "x".join(map(str, config.tiles)) + (", serpentine" if config.serpentine else ""),
         "rotate": config.rotate,
         "pattern": "from a pixel map" if config.pixel_map else config.pattern,
         "row_address": config.row_address,
     }
-    if words := config.lane_words:
-        by_colour = dict(sorted(zip(config.lane_colours, words, strict=True)))
-        settings["configuration" if config.part.commands else "gain"] = ", ".join(map(hex, by_colour.values()))
+    if plan.schedule.row_shift:
+        settings["row_clock"] = format_time(config.row_clock)
+    if config.lane_words:
+        settings["gain" if config.part.features.adjusts_gain else "configuration"] = _by_colour(
+            config, config.lane_words
+        )
+        if config.lane_words2:
+            settings["configuration2"] = _by_colour(config, config.lane_words2)
         settings["configuration_interval"] = format_time(config.configuration_interval)
     return settings
+
+
+def _by_colour(config: PanelConfig, lane_words: tuple[int, ...]) -> str:
+    words = dict(zip(config.lane_colours, lane_words, strict=True))
+    return ", ".join(hex(words[colour]) for colour in sorted(words))

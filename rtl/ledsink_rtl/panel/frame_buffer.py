@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from ledsink.plan import Plan
 from ledsink_rtl.logic import count_to, rom
-from ledsink_rtl.panel.inputs import write_signature
+from ledsink_rtl.panel.inputs import lane_bytes, write_signature
 from ledsink_rtl.panel.mapper import PixelMapper
 from ledsink_rtl.panel.ram import SinglePortRam
 
@@ -22,7 +22,8 @@ class FrameBuffer(wiring.Component):
     """
 
     def __init__(self, plan: Plan, *, ram_module: str | None = None) -> None:
-        self._plan, self._ram_module = plan, ram_module
+        self._plan = plan
+        self._ram_module = ram_module
         config = plan.config
         super().__init__(
             {
@@ -38,7 +39,9 @@ class FrameBuffer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        config, pixel, pending = self._plan.config, self.writes.pixel, self.writes.pending
+        config = self._plan.config
+        pixel = self.writes.pixel
+        pending = self.writes.pending
         colours = config.lanes // config.groups
         m.submodules.mapper = mapper = PixelMapper(self._plan)
         m.submodules.ram = ram = SinglePortRam(
@@ -53,7 +56,8 @@ class FrameBuffer(wiring.Component):
 
         # A plane takes two cycles at least: one to look up its bits, and one to write them.
         plane = Signal(range(config.depth), name="write_plane")
-        is_last, looked_up = plane == config.depth - 1, Signal()
+        is_last = plane == config.depth - 1
+        looked_up = Signal()
         mapped = pixel.valid
         if mapper.latency:
             mapped = Signal(name="mapped")
@@ -63,7 +67,8 @@ class FrameBuffer(wiring.Component):
             m.d.sync += plane.eq(count_to(plane, config.depth, is_last))
 
         reading = Cat(self.position, self.row)
-        place, group = mapper.place[: len(reading)], mapper.place[len(reading) :]
+        place = mapper.place[: len(reading)]
+        group = mapper.place[len(reading) :]
         m.d.comb += [
             mapper.x.eq(pixel.payload.x),
             mapper.y.eq(pixel.payload.y),
@@ -77,14 +82,15 @@ class FrameBuffer(wiring.Component):
 
     def _gamma_bits(self, m: Module, plane: Value) -> Value:
         """One plane of the pixel's level, for each lane of a group. A table one bit wide needs no multiplexer."""
-        config, colour = self._plan.config, self.writes.pixel.payload.data
+        config = self._plan.config
         table = [level >> index & 1 for index in range(config.depth) for level in self._plan.levels]
-        values = [colour] if config.mono else [colour.word_select(2 - index, 8) for index in config.lane_colours[:3]]
+        values = lane_bytes(config, self.writes.pixel.payload.data)[: config.lanes // config.groups]
         return rom(m, "gamma", table, 1, *(Cat(value, plane) for value in values))
 
     def _without_spare_outputs(self, m: Module, word: Value, address: Value) -> Value:
         """Nothing is ever written for an output with no LED, so the RAM's power-on contents must not reach it."""
-        masks, config = self._plan.placement.wired_groups, self._plan.config
+        config = self._plan.config
+        masks = self._plan.placement.wired_groups
         if masks is None:
             return word
         wired = rom(m, "wired", masks, config.groups, address)

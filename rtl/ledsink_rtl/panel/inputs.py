@@ -1,6 +1,6 @@
 """The two ways in for pixels. Each turns its port into writes at (x, y), and says when a picture is complete."""
 
-from amaranth import Cat, Module, Signal
+from amaranth import Cat, Module, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -10,9 +10,18 @@ from ledsink_rtl.logic import count_to
 
 WISHBONE_DATA_BITS = 32
 
+_BYTE = 8
+_COLOURS = 3
+
 
 def colour_bits(config: PanelConfig) -> int:
-    return 8 if config.mono else 24
+    return _BYTE if config.mono else _COLOURS * _BYTE
+
+
+def lane_bytes(config: PanelConfig, packed: Value) -> list[Value]:
+    """For each lane, the byte of its colour in `packed`, which is 0xRRGGBB or, if monochrome, one byte."""
+    last = len(packed) // _BYTE - 1
+    return [packed.word_select(last - colour, _BYTE) for colour in config.lane_colours]
 
 
 def write_signature(config: PanelConfig) -> wiring.Signature:
@@ -32,10 +41,14 @@ class RasterInput(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        (width, height), port, pixel = self._size, self.port, self.writes.pixel
-        x, y = Signal(range(width)), Signal(range(height))
+        width, height = self._size
+        port = self.port
+        pixel = self.writes.pixel
+        x = Signal(range(width))
+        y = Signal(range(height))
         # `ready` is a pulse some cycles after `valid`, so these have time to follow.
-        at_right, at_bottom = Signal(), Signal()
+        at_right = Signal()
+        at_bottom = Signal()
         m.d.sync += [at_right.eq(x == width - 1), at_bottom.eq(y == height - 1)]
 
         m.d.sync += pixel.valid.eq(~pixel.ready & (pixel.valid | (port.valid & ~self.writes.pending)))
@@ -75,10 +88,15 @@ class WishboneInput(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        (width, height), bus, pixel = self._size, self.port, self.writes.pixel
-        x, y, is_control = bus.adr[: bits_for(width)], bus.adr[bits_for(width) : -1], bus.adr[-1]
+        width, height = self._size
+        bus = self.port
+        pixel = self.writes.pixel
+        x = bus.adr[: bits_for(width)]
+        y = bus.adr[bits_for(width) : -1]
+        is_control = bus.adr[-1]
         requested = bus.cyc & bus.stb
-        answered, abandoned = Signal(), Signal()
+        answered = Signal()
+        abandoned = Signal()
 
         m.d.sync += [answered.eq(0), self.writes.commit.eq(0)]
         with m.If(pixel.valid):

@@ -41,8 +41,11 @@ class OpenLedReporter(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        config, status, results = self._plan.config, self.status, self.results
-        row, position = Signal(range(config.scan)), Signal(range(config.stages))
+        config = self._plan.config
+        status = self.status
+        results = self.results
+        row = Signal(range(config.scan))
+        position = Signal(range(config.stages))
         is_last_row = row == config.scan - 1
         requested = Signal()
 

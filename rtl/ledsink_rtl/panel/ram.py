@@ -1,6 +1,6 @@
 """The frame buffer's RAM."""
 
-from amaranth import Cat, ClockSignal, Instance, Module
+from amaranth import ClockSignal, Instance, Module
 from amaranth.build import Platform
 from amaranth.lib import memory, wiring
 from amaranth.lib.wiring import In, Out
@@ -53,7 +53,8 @@ class SinglePortRam(wiring.Component):
     """
 
     def __init__(self, *, words: int, groups: int, group_bits: int, module: str | None = None) -> None:
-        self._words, self._module = words, module
+        self._words = words
+        self._module = module
         super().__init__(
             {
                 "address": In(range(words)),
@@ -68,9 +69,11 @@ class SinglePortRam(wiring.Component):
         m = Module()
         if self._module is None and platform is None:
             m.submodules.words = words = memory.Memory(shape=len(self.q), depth=self._words, init=[])
-            read, write = words.read_port(), words.write_port(granularity=len(self.d))
+            read = words.read_port()
+            write = words.write_port(granularity=len(self.d))
             m.d.comb += [
-                Cat(read.addr, write.addr).eq(self.address.replicate(2)),
+                read.addr.eq(self.address),
+                write.addr.eq(self.address),
                 read.en.eq(~self.write),
                 self.q.eq(read.data),
                 write.en.eq(self.groups & self.write.replicate(len(self.groups))),

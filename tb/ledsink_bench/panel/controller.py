@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ledsink.panel import PanelConfig
-from ledsink.parts import Protocol
 from ledsink.plan import plan_panel
 from ledsink_bench.panel.design import TOP, Subject
 from ledsink_rtl import controller_verilog
+from ledsink_rtl.panel.inputs import colour_bits
 
 MODULE = "ledsink_controller"
 
@@ -15,12 +15,13 @@ MODULE = "ledsink_controller"
 def controller_subject(config: PanelConfig, sources: Sequence[str | Path] | None = None) -> Subject:
     """The generated controller with a host to feed it. `sources` may define another module `ledsink_controller`
     with the same ports, such as a netlist."""
-    plan, (width, height) = plan_panel(config), config.picture_size
-    pixel_bits = 8 if config.mono else 24
+    plan = plan_panel(config)
+    width, height = config.picture_size
+    pixel_bits = colour_bits(config)
     ports = {"clk": "sysclk", "rst": "rst", "brightness": f"6'd{plan.brightness_code}"}
     ports |= {"led_clk": "clk", "led_le": "le", "led_oe_n": "oe_n"}
     wires = ["frame_start", "frame_new", "led_sdi", "led_addr"]
-    if config.part.protocol is Protocol.CURRENT_ADJUST:
+    if config.part.features.adjusts_gain:
         ports["gain"] = f"{pixel_bits}'d{plan.gain_port}"
     if config.wishbone:
         ports |= {"wb_stb": "wb_cyc"}

@@ -10,7 +10,6 @@ from ledsink.check import Report
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
 from ledsink.panel.pictures import Frame, Pixels
-from ledsink.parts import Protocol
 from ledsink.samples import Samples
 from ledsink_bench.panel.faults import Led
 
@@ -44,7 +43,7 @@ class Job:
         if self.panel.picture_size != (width, height):
             size = "x".join(map(str, self.panel.picture_size))
             raise LedsinkError(f"the wired panel shows {size} but the controller {width}x{height}: keep the shape")
-        if self.dead and self.config.part.protocol is not Protocol.ERROR_DETECT:
+        if self.dead and not self.config.part.features.detects_open_leds:
             raise LedsinkError(f"{self.config.part.name} cannot detect dead LEDs: use a part such as MBI5169")
         if self.dead:
             object.__setattr__(self, "config", replace(self.config, open_led_scan=True))

@@ -54,7 +54,8 @@ def test_greys_are_within_half_a_step_from_the_shortest_pulse(part, vdd, shortes
 @pytest.mark.parametrize("mhz", [12, 50])
 def test_every_brightness_keeps_the_pulse_limit_and_greys_in_order(part, vdd, shortest, stretch, mhz):
     planned, whites = plan(part=part, vdd=vdd, sysclk=f"{mhz}MHz"), []
-    for pulses in planned.modulation.dimmed:
+    for planes in planned.modulation.dimmed:
+        pulses = [plane.cycles for plane in planes]
         assert all(cycles == 0 or cycles * 1000 >= shortest * mhz for cycles in pulses)
         assert all(cycles <= full for cycles, full in zip(pulses, planned.pulses, strict=True))
         lights = ramp(pulses, mhz, stretch)

@@ -1,0 +1,75 @@
+"""The settings that reach a wanted rate: the greatest depth for a refresh, and the fewest subframes for a scan rate."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from ledsink.errors import LedsinkError
+from ledsink.panel import PanelConfig
+from ledsink.panel.config import MAX_DEPTH, MAX_SUBFRAMES
+from ledsink.plan.advice import binding_limit, cure_for
+from ledsink.plan.plan import Plan, plan_panel
+from ledsink.units import format_frequency
+
+Rate = Fraction | float
+
+
+def plan_for_refresh(
+    config: PanelConfig, refresh_hz: Rate, most_planes: int = MAX_DEPTH, *, scan_hz: Rate | None = None
+) -> Plan:
+    """`config` at the greatest depth, up to `most_planes`, that refreshes at `refresh_hz` or faster.
+
+    With `scan_hz`, each depth gets the subframes that `plan_for_scan_rate` chooses.
+    """
+    if most_planes < 1:
+        raise LedsinkError(f"most_planes must be 1 or more, not {most_planes}")
+    fastest = None
+    refusals = []
+    for depth in range(most_planes, 0, -1):
+        at_depth = replace(config, depth=depth)
+        try:
+            fastest = plan_panel(at_depth) if scan_hz is None else plan_for_scan_rate(at_depth, scan_hz)
+        except LedsinkError as refusal:  # a depth may be too great for the timer, or too small for the brightness
+            refusals.append(refusal)
+            continue
+        # A frame rate counts as met, though whole cycles may leave the frame a trifle longer.
+        if (config.frame_rate or fastest.refresh_hz) >= refresh_hz:
+            return fastest
+    if fastest is None:
+        raise refusals[0]
+    raise _out_of_reach(refresh_hz, f"depth {fastest.config.depth}", fastest.refresh_hz, fastest)
+
+
+def plan_for_scan_rate(config: PanelConfig, scan_hz: Rate) -> Plan:
+    """`config` with the fewest subframes whose slowest pass over the rows runs at `scan_hz` or faster."""
+    plans = [plan_panel(replace(config, subframes=1))]
+    while _scan_rate(plans[-1]) < scan_hz:
+        more = _with_one_more_subframe(plans[-1])
+        if more is None:
+            fastest = max(plans, key=_scan_rate)
+            raise _out_of_reach(scan_hz, f"--subframes {fastest.config.subframes}", _scan_rate(fastest), fastest)
+        plans.append(more)
+    return plans[-1]
+
+
+def _scan_rate(plan: Plan) -> Rate:
+    """A padded frame's last pass has the odd cycles, which should not cost a whole subframe more."""
+    config = plan.config
+    return config.frame_rate * config.subframes if config.frame_rate else plan.slowest_scan_hz
+
+
+def _with_one_more_subframe(plan: Plan) -> Plan | None:
+    """None if tw(OE), the frame rate or the range of the setting allows no more."""
+    if plan.config.subframes == MAX_SUBFRAMES:
+        return None
+    try:
+        return plan_panel(replace(plan.config, subframes=plan.config.subframes + 1))
+    except LedsinkError:
+        return None
+
+
+def _out_of_reach(wanted: Rate, setting: str, reached: Rate, plan: Plan) -> LedsinkError:
+    limit, reason = binding_limit(plan)
+    return LedsinkError(
+        f"{format_frequency(wanted)} is out of reach: {setting} gives {format_frequency(reached)}, "
+        f"bound by {limit} ({reason}); {cure_for(limit)}"
+    )
