@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ledsink.panel import PanelConfig, load_panel
     from ledsink.parts import Part, load_part, part_names
     from ledsink.samples import Samples
+    from ledsink.simulators import use_verilator
 
 __all__ = [
     "Bits",
@@ -26,6 +27,7 @@ __all__ = [
     "load_panel",
     "load_part",
     "part_names",
+    "use_verilator",
 ]
 
 # So that `ledsink parts` does not wait for NumPy.
@@ -37,4 +39,5 @@ if not TYPE_CHECKING:
         panel=["PanelConfig", "load_panel"],
         parts=["Part", "load_part", "part_names"],
         samples=["Samples"],
+        simulators=["use_verilator"],
     )

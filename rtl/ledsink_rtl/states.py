@@ -1,7 +1,7 @@
 """The states of a design's state machines, by name, for the header of its Verilog."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from amaranth.hdl import Fragment, Signal
 
@@ -31,13 +31,13 @@ def mark_state_machines(fragment: Fragment) -> None:
         mark_state_machines(child)
 
 
-def describe_states(netlist: str) -> list[str]:
-    """Lines of text on each marked register of an RTLIL netlist."""
+def describe_states(netlist: str, module_name: Callable[[str], str]) -> list[str]:
+    """Lines of text on each marked register of an RTLIL netlist. `module_name` gives a module's name in Verilog."""
     lines = []
     module = ""
     for found in _MODULE_OR_REGISTER.finditer(netlist):
         if found["module"]:
-            module = found["module"]
+            module = module_name(found["module"])
         elif not found["input"]:
             lines += ["", f"States of `{found['register']}` in module {module}:"]
             lines += [f"  {state}" for state in found["states"].split(_SEPARATOR)]

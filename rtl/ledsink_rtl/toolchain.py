@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from ledsink.errors import LedsinkError
+from ledsink_rtl.memory_limit import memory_shortage
 
 # Older versions cannot read the RTLIL that Amaranth writes.
 OLDEST_YOSYS = (0, 40)
@@ -58,6 +59,8 @@ def run_tool(
         command += [word for flag, helper in _SBY_HELPERS.items() for word in (flag, str(_prepared(helper)))]
     result = _run([*command, *arguments], cwd, timeout)
     if check and result.returncode:
+        if shortage := memory_shortage(name, result.returncode, result.stdout):
+            raise ToolFailed(shortage, result.stdout)
         lines = [line.strip() for line in result.stdout.splitlines() if line.strip()]
         reasons = [line for line in lines if "ERROR" in line] or lines[-1:] or [f"exit status {result.returncode}"]
         raise ToolFailed(f"{name} failed: {reasons[0]}", result.stdout)

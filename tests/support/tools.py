@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from ledsink.errors import LedsinkError
+from ledsink.simulators.finding import install_command
 from ledsink_bench.launcher import find_simulator
-from ledsink_bench.launcher.simulators import install_command
 
 # What `make simulators` installs: each tool's Debian and Homebrew package.
 PACKAGES = {

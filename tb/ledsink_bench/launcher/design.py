@@ -21,7 +21,8 @@ class Design:
         standard: the Verilog that Icarus reads.
         timing: the design has `#` delays, which Verilator must be told.
         optimize: spend longer on a Verilator build to get a faster simulation. The test must then not await
-            `NextTimeStep`, which Verilator cannot be asked about.
+            `NextTimeStep`, which Verilator cannot be asked about. If that build does not compile, the plain one is
+            used, with the macro LEDSINK_PLAIN_BUILD defined.
         internals: cocotb may reach below the top module. Without it Verilator simulates faster.
         flags: further compiler options, by simulator name.
     """

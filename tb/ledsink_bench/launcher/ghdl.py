@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from ledsink.simulators.finding import Simulator
 from ledsink_bench.launcher.design import Design
 from ledsink_bench.launcher.process import Command, compile_logged
-from ledsink_bench.launcher.simulators import Simulator
 
 
 def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path | None, log: Path) -> Command:

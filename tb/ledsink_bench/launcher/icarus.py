@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from ledsink_bench.launcher.cache import cached
+from ledsink.simulators.cache import cached
+from ledsink.simulators.finding import Simulator
 from ledsink_bench.launcher.design import TIMESCALE, Design, compiled
 from ledsink_bench.launcher.process import Command, compile_logged
-from ledsink_bench.launcher.simulators import Simulator
 
 _DUMPER = """\
 module ledsink_waves;

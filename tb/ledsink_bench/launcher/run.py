@@ -11,11 +11,11 @@ from typing import Any
 from xml.etree import ElementTree
 
 from ledsink.errors import LedsinkError
+from ledsink.simulators.finding import Simulator, find_simulator
 from ledsink_bench.launcher import ghdl, icarus, verilator
 from ledsink_bench.launcher.design import Design
 from ledsink_bench.launcher.link import FOLDER_VARIABLE, PARENT_VARIABLE, Link
 from ledsink_bench.launcher.process import Command, SimulationError, first_complaint, run_logged
-from ledsink_bench.launcher.simulators import Simulator, find_simulator
 
 LOG_NAME = "simulator.log"
 WAVES_NAME = "waves.vcd"

@@ -11,13 +11,19 @@ import sys
 import tempfile
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
-from ledsink_bench.launcher.cache import cached
+from ledsink.simulators.cache import cached
+from ledsink.simulators.finding import Simulator, find_compiler, find_simulator
 from ledsink_bench.launcher.design import TIMESCALE, Design, compiled
-from ledsink_bench.launcher.process import Command, compile_logged
-from ledsink_bench.launcher.simulators import Simulator, find_compiler, find_simulator
+from ledsink_bench.launcher.process import Command, SimulationError, compile_logged
 
+# Defined when the optimized build has failed, so that the Verilog can leave out its own tricks.
+PLAIN_BUILD_MACRO = "LEDSINK_PLAIN_BUILD"
+FALLBACK_NOTE = "The optimized build did not compile. The plain one gives the same results, more slowly."
+
+_MOST_COMPILERS = 3
 _PLAIN_MAIN = Path(__file__).with_name("plain_main.cpp")
 _SPRINT = Path(__file__).with_name("sprint.h")
 _HEADERS = ("verilated.h", "verilated_timing.h", "verilated_vpi.h", "verilated_dpi.h")
@@ -30,15 +36,36 @@ _MACOS_OPTIONAL = "-Wl,-U,__Z15vl_time_stamp64v,-U,__Z13sc_time_stampv,-U,_vlog_
 
 def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path | None, log: Path) -> Command:
     """Build `design` unless it is cached, and return the command that runs it."""
+    try:
+        program = _build(simulator, design, cocotb=cocotb, trace=bool(waves), log=log)
+    except SimulationError:
+        if not design.optimize:
+            raise
+        # An optimized build reaches into Verilator's generated code, which any release may change.
+        with log.open("a", encoding="utf-8") as output:
+            print(FALLBACK_NOTE, file=output)
+        plain = replace(design, optimize=False, defines={**design.defines, PLAIN_BUILD_MACRO: 1})
+        program = _build(simulator, plain, cocotb=cocotb, trace=bool(waves), log=log)
+    if waves:
+        return [program, "--trace", "--trace-file", waves.name]
+    return [program]
+
+
+def _build(simulator: Simulator, design: Design, *, cocotb: bool, trace: bool, log: Path) -> Path:
     main, libraries = _cocotb_main() if cocotb else (_PLAIN_MAIN, [])
     files = design.files()
     options = ["--cc", "--prefix", "Vtop", "-Mdir", "cpp", "-Wno-fatal", "--timescale", TIMESCALE]
-    options += ["--timing"] * (design.timing or not cocotb) + ["--trace"] * bool(waves) + ["-O3"] * design.optimize
+    if design.timing or not cocotb:
+        options.append("--timing")
+    if trace:
+        options.append("--trace")
+    if design.optimize:
+        options.append("-O3")
     if cocotb:
         options += ["--vpi", "--public-flat-rw"] if design.internals else ["--vpi"]
         files = {"top.vlt": f'`verilator_config\npublic_flat_rw -module "{design.top}" -var "*"\n'.encode()} | files
     options += [*_design_options(design), *compiled(files)]
-    sprints = cocotb and design.optimize and design.timing and not waves
+    sprints = cocotb and design.optimize and design.timing and not trace
     files["main.cpp"] = (_SPRINT.read_bytes() if sprints else b"") + main.read_bytes()
     toolchain = _Toolchain(simulator, log)
 
@@ -46,17 +73,18 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
         for name, content in files.items():
             (folder / name).write_bytes(content)
         compile_logged([simulator.program, *options], folder, log, simulator.environment)
-        toolchain.link(folder, libraries, optimize=design.optimize, trace=bool(waves))
+        toolchain.link(folder, libraries, optimize=design.optimize, trace=trace)
         shutil.rmtree(folder / "cpp")
 
-    program = cached("verilator", (toolchain.identity, options, libraries, files), "design", build)
-    return [program, *(["--trace", "--trace-file", waves.name] if waves else [])]
+    return cached("verilator", (toolchain.identity, options, libraries, files), "design", build)
 
 
 def lint(design: Design, *flags: str) -> str:
     """What `verilator --lint-only` has to say about `design`: nothing, if it is clean."""
-    simulator, files = find_simulator("verilator"), design.files()
-    options = ["--lint-only", "--quiet", *["--timing"] * design.timing, *flags, *_design_options(design)]
+    simulator = find_simulator("verilator")
+    files = design.files()
+    timing = ["--timing"] if design.timing else []
+    options = ["--lint-only", "--quiet", *timing, *flags, *_design_options(design)]
     with tempfile.TemporaryDirectory() as folder:
         for name, content in files.items():
             Path(folder, name).write_bytes(content)
@@ -85,7 +113,9 @@ class _Toolchain:
     """The C++ compiler, set up for one Verilator's sources."""
 
     def __init__(self, simulator: Simulator, log: Path) -> None:
-        compiler, include = find_compiler(), f"{simulator.root}/include"
+        compiler = find_compiler()
+        include = f"{simulator.root}/include"
+        self._is_clang = "clang" in compiler.version
         self._log = log
         self._command = [*compiler.command, "-std=c++20", "-w", "-pthread", "-DVERILATOR=1"]
         self._includes = [f"-I{include}", f"-I{include}/vltstd"]
@@ -96,8 +126,9 @@ class _Toolchain:
         """Make the program `design` from `main.cpp` and Verilator's output in `cpp`."""
         sources = [*sorted(path.name for path in (folder / "cpp").glob("*.cpp")), "main.cpp"]
         (folder / "all.cpp").write_text(_include_all(sources))
-        with ThreadPoolExecutor(min(3, os.cpu_count() or 1)) as pool:
-            runtime = pool.map(self._runtime, [*_RUNTIME, *[_TRACER] * trace])
+        runtime_units = [*_RUNTIME, _TRACER] if trace else _RUNTIME
+        with ThreadPoolExecutor(min(_MOST_COMPILERS, os.cpu_count() or 1)) as pool:
+            runtime = pool.map(self._runtime, runtime_units)
             own = pool.submit(self._compile_design, folder, optimize, trace)
             objects = [*map(str, runtime), own.result()]
         platform = [_MACOS_OPTIONAL] if sys.platform == "darwin" else []
@@ -124,7 +155,7 @@ class _Toolchain:
             self._run(folder, "-O0", "-x", "c++-header", "common.h", "-o", "common.h.gch")
 
         # Clang checks the paths inside a precompiled header, and ours is moved after it is built.
-        if "clang" in self.identity[2]:
+        if self._is_clang:
             return Path(_HEADERS[0])
         return cached("header", (self.identity, self._includes, _HEADERS), "common.h.gch", build).with_suffix("")
 

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -18,6 +17,7 @@ from ledsink_bench.panel.design import Subject, clock_arguments, rig_design
 from ledsink_bench.panel.html import report_page
 from ledsink_bench.panel.job import Job
 from ledsink_bench.panel.result import Result
+from ledsink_bench.panel.scratch import scratch_in
 
 MAX_CYCLES = 10**10
 OUTPUTS = ("panel.png", "panel.gif", "report.json", "report.html", "pins.vcd", "simulator.log", "waves.vcd")
@@ -46,8 +46,7 @@ def simulate(
     for name in OUTPUTS:
         if (directory / name).is_dir():
             raise LedsinkError(f"cannot write {directory / name}: it is a folder; choose another output folder")
-    with _scratch_in(directory) as scratch:
-        work = Path(scratch)
+    with scratch_in(directory) as work:
         optimize = found.name == "verilator" and cycles > _LONG_RUN_CYCLES and not os.environ.get("LEDSINK_WAVES")
         design = rig_design(job.panel, subject or controller_subject(job.config), optimize=optimize)
         try:
@@ -82,16 +81,6 @@ def prepare_feed(job: Job, work: Path) -> list[str]:
         for frame in job.pictures[: job.pictures_to_send]:
             print(frame.pixels.tobytes().hex("\n", 3), file=file)
     return [*clock_arguments(job.config.sysclk), f"+pictures={job.pictures_to_send}"]
-
-
-def _scratch_in(directory: Path) -> "tempfile.TemporaryDirectory[str]":
-    """On the same disk as the output, since pins.vcd can be large."""
-    try:
-        directory.mkdir(parents=True, exist_ok=True)
-        return tempfile.TemporaryDirectory(prefix=".ledsink-", dir=directory.absolute())
-    except OSError as error:
-        reason = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise LedsinkError(f"cannot write into {directory}: {reason}; choose another output folder") from None
 
 
 def _publish(result: Result, work: Path, directory: Path) -> None:

@@ -3,12 +3,13 @@ import shutil
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from ledsink_bench.launcher import Design, SimulationError, run_cocotb, run_plain
-from ledsink_bench.launcher.cache import cache_folder
+from ledsink.simulators.cache import cache_folder
+from ledsink_bench.launcher import Design, SimulationError, run_cocotb, run_plain, verilator
 
 BENCH = Path(__file__).with_name("adder_bench.py")
 VERILOG = "module adder #(parameter B = 0) (input [7:0] a, output [7:0] sum); assign #1 sum = a + B + `C; endmodule"
@@ -109,3 +110,13 @@ def test_a_simulator_does_not_outlive_a_killed_caller(tmp_path):
             return
         time.sleep(0.05)
     pytest.fail("the simulator is still running")
+
+
+@pytest.mark.needs("verilator")
+def test_an_optimized_build_that_does_not_compile_gives_way_to_the_plain_one(tmp_path, monkeypatch):
+    outdated = tmp_path / "sprint.h"
+    outdated.write_text('#include "a header of another Verilator.h"\n')
+    monkeypatch.setattr(verilator, "_SPRINT", outdated)
+    outcome = add(tmp_path, replace(ADDER, optimize=True), simulator="verilator")
+    assert outcome.results["sum"] == 123
+    assert verilator.FALLBACK_NOTE in outcome.log.read_text()

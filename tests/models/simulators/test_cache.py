@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from ledsink.errors import LedsinkError
-from ledsink_bench.launcher.cache import cache_folder, cached, trim
+from ledsink.simulators.cache import cache_folder, cached, trim
 
 
 @pytest.fixture(autouse=True)
@@ -43,7 +43,7 @@ def test_parallel_runs_build_once():
 def test_a_run_killed_in_mid_build_leaves_nothing_that_breaks_the_next():
     code = """if True:
         import os, signal
-        from ledsink_bench.launcher.cache import cached
+        from ledsink.simulators.cache import cached
         def build(folder):
             (folder / "product").write_text("half")
             os.kill(os.getpid(), signal.SIGKILL)
