@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ledsink.parts import Part
+from ledsink.parts.part import Figure
+
+_TABLE_ROUNDING = 1.01  # for one resistor, a table's current and the formula's differ by up to 1%
 
 
 def supply_current_ma(part: Part, current_ma: float) -> float | None:
@@ -12,13 +15,25 @@ def supply_current_ma(part: Part, current_ma: float) -> float | None:
 
 
 def knee_voltage(part: Part, current_ma: float) -> float | None:
-    """The lowest output voltage at which the current is regulated. None where the part file has no figure."""
-    volts = part.figures.get("VDS(knee)")
-    if volts is None:
-        return None
-    currents = part.figures.get("IOUT(knee)", part.figures["IOUT"])
+    """The lowest output voltage at which the current is known to hold. None where the part file has no figure.
+
+    A datasheet advises a range of VDS, and its table guarantees some currents, often at less. The lower one counts.
+    """
+    knees = []
+    if advised := _points(part.figures.get("IOUT(knee)", part.figures["IOUT"]), part.figures.get("VDS(knee)")):
+        knees.append(_along(advised, current_ma))
+    guaranteed = _points(part.figures.get("IOUT(held)"), part.figures.get("VDS(held)"))
+    if guaranteed and current_ma <= (highest := max(guaranteed)[0]) * _TABLE_ROUNDING:
+        knees.append(_along(guaranteed, min(current_ma, highest)))
+    return min(knees, default=None)
+
+
+def _points(currents: Figure | None, volts: Figure | None) -> list[tuple[float, float]]:
+    """The two figures' values, paired corner by corner."""
+    if currents is None or volts is None:
+        return []
     given = ((currents.min, volts.min), (currents.typ, volts.typ), (currents.max, volts.max))
-    return _along([(at, knee) for at, knee in given if at is not None and knee is not None], current_ma)
+    return [(current, voltage) for current, voltage in given if current is not None and voltage is not None]
 
 
 def _along(points: Sequence[tuple[float, float]], x: float) -> float:

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ledsink.electrical.budget import Budget, Heat, Output
+from ledsink.electrical.budget import Budget
+from ledsink.electrical.heat import Heat
 from ledsink.electrical.limits import breaches
+from ledsink.electrical.outputs import Output, tolerance
 
 _NO_FIGURE = "the datasheet gives no"
+_LABEL_WIDTH = 12
 
 
 def budget_to_dict(budget: Budget) -> dict[str, Any]:
@@ -19,6 +22,8 @@ def budget_to_dict(budget: Budget) -> dict[str, Any]:
         "outputs": [asdict(output) for output in budget.outputs],
         "duty": budget.duty,
         "ambient_c": budget.ambient_c,
+        "tolerance": tolerance(budget.config.part),
+        "ground_ma": budget.ground_ma,
         "packages": [asdict(heat) for heat in budget.heat],
         "supply": asdict(budget.supply),
         "threshold_v": budget.threshold_v,
@@ -31,19 +36,28 @@ def budget_to_dict(budget: Budget) -> dict[str, Any]:
 def budget_to_text(budget: Budget) -> str:
     """The section of `ledsink plan`."""
     lines = [f"Electrical budget, for full white at {budget.duty:.1%} duty and {budget.ambient_c:g} C"]
-    lines += [f"  {label:<14}{text}" for label, text in _rows(budget)]
+    rows = list(_rows(budget))
+    width = max(_LABEL_WIDTH, *(len(label) for label, _ in rows))
+    lines += [f"  {label:<{width}}  {text}" for label, text in rows]
     lines += [f"warning: {breach.limit}: {breach.message}" for breach in breaches(budget)]
     return "\n".join(lines)
 
 
 def _rows(budget: Budget) -> Iterator[tuple[str, str]]:
-    part, supply, level = budget.config.part, budget.supply, budget.conditions.io_level
+    part = budget.config.part
+    supply = budget.supply
+    level = budget.conditions.io_level
     if choice := budget.choice:
         preferred = f"the nearest E96 value, {choice.e96_ohms:g} ohm, gives {choice.e96_ma:.2f} mA"
         yield "wanted", f"{choice.wanted_ma:g} mA needs {choice.exact_ohms:.1f} ohm; {preferred}"
-    yield "resistor", f"{budget.rext_ohms:g} ohm gives {part.current_ma(budget.rext_ohms):.2f} mA"
+    resistors = budget.config.colour_rext or [budget.rext_ohms]
+    yield "resistor", "; ".join(f"{ohms:g} ohm gives {part.current_ma(ohms):.2f} mA" for ohms in resistors)
     for output in budget.outputs:
         yield output.colour, _output_text(output)
+    if spread := tolerance(part):
+        yield "tolerance", f"heat and ground current are those of a chip that sinks {100 * spread:g}% more"
+    else:
+        yield "tolerance", f"{_NO_FIGURE} tolerance, so heat and ground current are typical"
     for heat in budget.heat:
         yield f"package {heat.package}", _heat_text(heat)
     if not budget.heat:

@@ -23,6 +23,12 @@ def next_e96(ohms: float) -> float:
     return _e96(round(_STEPS_PER_DECADE * math.log10(ohms)) + 1)
 
 
+def e96_at_least(ohms: float) -> float:
+    """The lowest preferred value that is not under `ohms`."""
+    nearest = nearest_e96(ohms)
+    return nearest if nearest >= ohms else next_e96(nearest)
+
+
 def _e96(step: int) -> float:
     # The series is geometric, rounded to three digits.
     return float(f"{10 ** (step / _STEPS_PER_DECADE):.3g}")

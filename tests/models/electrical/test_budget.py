@@ -42,16 +42,16 @@ def test_power_limits_are_the_datasheets_ratings(name, ambient, watts):
 
 
 def test_dissipation_and_junction_of_the_hottest_colour():
-    # 7 mA x 5 V + 20 mA x 50% x 3 V x 16 = 0.515 W, through 70.9 C/W.
+    # 7 mA x 5 V + 20 mA x 1.06 x 50% x 3 V x 16 = 0.5438 W, through 70.9 C/W.
     (heat,) = budget({"part": "MBI5035"}, duty=0.5, ambient=40, package="gp").heat
-    assert (heat.package, heat.dissipation_w, heat.junction_c) == ("GP", pytest.approx(0.515), pytest.approx(76.5135))
+    assert (heat.package, heat.dissipation_w, heat.junction_c) == ("GP", pytest.approx(0.5438), pytest.approx(78.55542))
 
 
 def test_three_units_heat_one_package_that_has_no_thermal_figure():
-    # 5.87 mA x 5 V + 25 mA x 8 x (3 V + 2 V + 2 V)
+    # 5.87 mA x 5 V + 25 mA x 1.06 x 8 x (3 V + 2 V + 2 V)
     result = budget({"part": "MBI5368"})
     assert [(heat.dissipation_w, heat.limit_w, heat.junction_c) for heat in result.heat] == [
-        (pytest.approx(1.43, abs=0.001), None, None)
+        (pytest.approx(1.514, abs=0.001), None, None)
     ]
     assert result.supply.drivers == 16
 
@@ -60,6 +60,26 @@ def test_gain_sets_each_colours_current():
     # 1.25 V / 744 ohm x 15 = 25.2 mA at a gain of 1; the codes give 65/128, 3/4 and 127/384.
     result = budget({"part": "MBI5368", "gain": "0x83,0x07,0xFE"})
     assert [output.current_ma for output in result.outputs] == pytest.approx([12.80, 18.90, 8.33], abs=0.01)
+
+
+def test_each_colour_has_its_own_resistor():
+    # 1.25 V x 15 x 127/128 over each resistor; eight outputs of each, 6% high, share one ground pin.
+    result = budget({"part": "MBI5368", "rext": "744,620,500"})
+    assert [output.current_ma for output in result.outputs] == pytest.approx([25.00, 30.01, 37.21], abs=0.01)
+    assert result.ground_ma == pytest.approx(8 * 92.22 * 1.06, abs=0.1)
+
+
+def test_the_hottest_driver_need_not_be_the_red_one():
+    # Blue: 7 mA x 5 V + 20 mA x 1.06 x 2 V x 16. Red, at 5 mA and 3 V, gives off less than half of that.
+    result = budget({"part": "MBI5035", "rext": "3720,1860,930"})
+    assert result.heat[0].dissipation_w == pytest.approx(0.7134)
+    assert result.supply.led_peak_a == pytest.approx(128 * 0.035)
+
+
+def test_the_later_die_has_its_own_draw_and_a_fourth_package():
+    result = budget({"part": "MBI5124-B", "rext": 1050}, package="GFN")
+    assert result.supply.drivers_a / result.supply.drivers == pytest.approx(0.01031, abs=1e-5)
+    assert result.heat[0].limit_w == pytest.approx(3.12, abs=0.01)
 
 
 def test_the_whole_panels_supply():
