@@ -64,6 +64,10 @@ class Logic:
         """Whether the part needs its registers written before it lights, and one has not been."""
         return False
 
+    def bypass_second_latch(self) -> None:
+        """For a run whose OE was not recorded, and so never seems to fall: let the outputs follow the first latch."""
+        self._has_second_latch = False
+
     def is_steady(self) -> bool:
         """Whether `shift` may take the coming clocks in one step, as long as LE and OE keep their levels."""
         return self.le != X

@@ -16,12 +16,16 @@ class Follower:
         self.chains = [Chain(part, length) for _ in bus.lanes]
         self._layout = layout
         self._has_oe = bool(bus.wires["oe_n"])
+        if not self._has_oe:
+            for chain in self.chains:
+                chain.logic.bypass_second_latch()
         self._started: set[str] = set()
         self.has_clocked = False
 
     def step(self, instant: Instant) -> None:
         """Apply one instant's inputs."""
-        row, bits = instant.row, self._layout.bits
+        row = instant.row
+        bits = self._layout.bits
         levels = {
             "clk": bits(row, "clk").bit(0),
             "le": bits(row, "le", pull=0).bit(0),

@@ -15,12 +15,12 @@ from cocotbext.ledsink.bus import LedBus, Pin, as_bus
 from cocotbext.ledsink.follower import as_text
 from cocotbext.ledsink.levels import Layout
 from cocotbext.ledsink.simtime import is_settled, now_ps, step_ps, timer
-from cocotbext.ledsink.timing import Timing
+from cocotbext.ledsink.timing import Timing, round_up
 from cocotbext.ledsink.waveform import Cycle, Waveform
 from cocotbext.ledsink.words import Data, lane_registers
 from ledsink.errors import LedsinkError, suggest
 from ledsink.golden import Bits, Mode
-from ledsink.parts import Part, Protocol, load_part
+from ledsink.parts import Part, load_part
 from ledsink.units import format_time, parse_time
 
 # OE falls, detection takes two clocks to start, and the third loads the status.
@@ -57,7 +57,7 @@ class HostDriver(Driver):
         self.length = length
         self.timing = timing or Timing.relaxed(self.part).rounded_up(_whole_step())
         self._stages = length * self.part.channels
-        sdo_period = -(-self.part.cascade_period // _whole_step()) * _whole_step()
+        sdo_period = round_up(self.part.cascade_period, _whole_step())
         self._wave = Waveform(self.timing, len(self.bus.lanes), sdo_period)
         self._sdo = Layout({"sdo": self.bus.wires["sdo"]})
         self._readings: list[Bits] = []
@@ -71,17 +71,16 @@ class HostDriver(Driver):
         """Fill the shift registers, with LE high for the last `le_clocks` clocks."""
         async with self._verb() as wave:
             self._shift(wave, data, le_clocks)
+            wave.release("le")
 
     async def latch(self) -> None:
-        """Pulse LE, with no clock."""
+        """Pulse LE, with no clock. That latches every built-in part; `write` sends the count that a datasheet gives."""
         async with self._verb() as wave:
             wave.latch()
 
     async def write(self, data: Data) -> None:
-        """Shift, then latch."""
-        async with self._verb() as wave:
-            self._shift(wave, data, 0)
-            wave.latch()
+        """Shift and latch."""
+        await self._load(data, "latch")
 
     async def pulse(self, width: str | None = None) -> None:
         """Enable the outputs for a time: `timing.oe_width` by default."""
@@ -104,38 +103,55 @@ class HostDriver(Driver):
 
     async def switch_mode(self, mode: Mode | str) -> None:
         """Send the five-clock sequence for "normal", or for the part's special mode."""
-        modes = [Mode.NORMAL, self.part.protocol] if self.part.has_modes else []
+        special = self.part.features.special_mode
+        modes = [Mode.NORMAL, special] if special else []
         if mode not in modes:
             cure = suggest(str(mode), modes) if modes else "it has no mode switch"
             raise LedsinkError(f"{self.part.name} cannot switch to {mode!r}; {cure}")
-        pairs = ((1, 0), (0, 0), (1, 0), (1, int(mode != Mode.NORMAL)), (1, 0))
-        await self.clock(Cycle(le=le, oe_n=oe_n) for oe_n, le in pairs)
+        oe_levels = (1, 0, 1, 1, 1)
+        le_levels = (0, 0, 0, int(mode != Mode.NORMAL), 0)
+        await self.clock(Cycle(le=le, oe_n=oe_n) for oe_n, le in zip(oe_levels, le_levels, strict=True))
 
-    async def write_config(self, data: Data) -> None:
-        """MBI5124: write the configuration."""
-        await self.shift(data, le_clocks=self._command("write"))
+    async def write_config(self, data: Data, register: int = 1) -> None:
+        """Write a configuration register."""
+        commands = {each.number: each.write_command for each in self.part.features.registers}
+        self._need(bool(commands), "configuration to write", "MBI5124")
+        if register not in commands:
+            raise LedsinkError(f"{self.part.name} has no register {register!r}: use {' or '.join(map(str, commands))}")
+        await self._load(data, commands[register])
 
     async def read_config(self, lane: int = 0) -> list[int | None]:
-        """MBI5124: read each driver's configuration through SDO, nearest first."""
-        count = self._command("read")
+        """Read each driver's register 1 through SDO, nearest first."""
+        self._need(self.part.features.reads_back, "configuration to read", "MBI5124")
+        count = self.part.clocks_in_le("read")
         async with self._verb() as wave:
             self._need_sdo(lane)
             wave.clock([Cycle(le=1)] * count)
-            wave.release("le")
+            wave.end_command(count)
             wave.clock([Cycle(read=True)] * self._stages)
         return self._read_back(lane).words(self.part.channels, self.length)
 
     async def set_gain(self, data: Data) -> None:
-        """MBI5368: write the gain codes, and return to normal mode."""
-        await self.switch_mode(Mode.CURRENT_ADJUST)
+        """Write the gain codes, and return to normal mode."""
+        features = self.part.features
+        self._need(features.adjusts_gain, "gain to set", "MBI5368")
+        await self.switch_mode(str(features.special_mode))
         await self.write(data)
         await self.switch_mode(Mode.NORMAL)
 
     async def scan_open_leds(self, lane: int = 0) -> list[int]:
-        """MBI5169: the outputs that do not report a conducting LED. Leaves normal mode, with all ones latched."""
+        """The outputs that do not report a conducting LED. Leaves normal mode, with all ones latched."""
+        features = self.part.features
+        self._need(features.detects_open_leds, "open-LED detection", "MBI5169")
         self._need_sdo(lane)
-        await self.switch_mode(Mode.ERROR_DETECT)
-        await self.write((1 << self.part.channels) - 1)
+        all_on = (1 << self.part.channels) - 1
+        if features.adjusts_gain:
+            # In the special mode, LE would write the gain instead.
+            await self.write(all_on)
+            await self.switch_mode(str(features.special_mode))
+        else:
+            await self.switch_mode(str(features.special_mode))
+            await self.write(all_on)
         async with self._verb() as wave:
             wave.clock([Cycle(oe_n=0)] * _CLOCKS_BEFORE_STATUS)
             wave.clock([Cycle(after=("oe_n", self.timing.detect))])
@@ -155,7 +171,8 @@ class HostDriver(Driver):
                 _exact(name, interval or 0)
             if is_settled():
                 await timer(self.timing.rest)
-            self._wave.timing, self._readings = self.timing, []
+            self._wave.timing = self.timing
+            self._readings = []
             self._wave.begin(max(now_ps(), self._idle_until))
             yield self._wave
             for time, pin, level in self._wave.take():
@@ -171,17 +188,21 @@ class HostDriver(Driver):
         wires = self.bus.wires[pin]
         wiring.write(wires, as_text(Bits(level), len(wires)))
 
+    async def _load(self, data: Data, command: str) -> None:
+        count = self.part.clocks_in_le(command)
+        async with self._verb() as wave:
+            self._shift(wave, data, count)
+            wave.end_command(count)
+
     def _shift(self, wave: Waveform, data: Data, le_clocks: int) -> None:
         registers = lane_registers(data, len(self.bus.lanes), self.length, self.part.channels)
         for stage in reversed(range(self._stages)):
             sdi = sum((register >> stage & 1) << lane for lane, register in enumerate(registers))
             wave.clock([Cycle(sdi, le=int(stage < le_clocks))])
-        wave.release("le")
 
-    def _command(self, action: str) -> int:
-        if self.part.protocol is not Protocol.LE_COMMAND:
-            raise LedsinkError(f"{self.part.name} has no configuration to {action}; that is for MBI5124")
-        return next(count for count, command in self.part.commands.items() if command == action)
+    def _need(self, has_feature: bool, feature: str, example: str) -> None:
+        if not has_feature:
+            raise LedsinkError(f"{self.part.name} has no {feature}; that is for parts such as {example}")
 
     def _need_sdo(self, lane: int) -> None:
         if lane not in range(len(self.bus.wires["sdo"])):

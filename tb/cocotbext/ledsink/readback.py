@@ -54,7 +54,8 @@ class SdoDriver:
 
     def _refuse_a_second_driver(self, instant: Instant) -> None:
         """A controller may call its data output sdo. Driving that, and watching its idle input, would check nothing."""
-        before, self._seen = self._seen, self._monitor.layout.bits(instant.row, "sdo")
+        before = self._seen
+        self._seen = self._monitor.layout.bits(instant.row, "sdo")
         if self._seen != before and self.follower.has_clocked and instant.time_ps != self._written_at:
             raise LedsinkError(
                 f"something else drives {self._wires[0].signal._path}, at {format_time(instant.time_ps)}: "

@@ -74,7 +74,7 @@ class DriverScoreboard(Scoreboard):
             )
         super().__init__(bus.entity)
         lags = {"out_n": _longest_output_delay(part), "sdo": part.sdo_delay("max")}
-        self._expectations = {pin: _Expectation(lag * delays) for pin, lag in lags.items() if self._wires[pin]}
+        self._expectations = {pin: _Expectation(lag if delays else 0) for pin, lag in lags.items() if self._wires[pin]}
         self.compared = dict.fromkeys(self._expectations, 0)
         self._previous: Instant | None = None
         self._monitor = InstantMonitor(bus.path, self._wires, None)
@@ -96,15 +96,18 @@ class DriverScoreboard(Scoreboard):
     def _out_n(self) -> Bits:
         on = sum(chain.outputs.value << lane * self._stages for lane, chain in enumerate(self.chains))
         unknown = sum(chain.outputs.unknown << lane * self._stages for lane, chain in enumerate(self.chains))
-        return Bits(~(on | unknown) % (1 << len(self._wires["out_n"])), unknown)
+        all_outputs = (1 << len(self._wires["out_n"])) - 1
+        return Bits(all_outputs & ~(on | unknown), unknown)
 
     def _compare(self, time: int, row: str) -> None:
         for pin, expectation in self._expectations.items():
             # An open-drain output that floats is off.
             shown = self._monitor.layout.bits(row, pin, pull=1 if pin == "out_n" else None)
-            expected, width = expectation.at(time), len(self._wires[pin])
+            expected = expectation.at(time)
+            width = len(self._wires[pin])
             self.compared[pin] += width - expected.unknown.bit_count()
-            if (shown.value ^ expected.value | shown.unknown) & ~expected.unknown:
+            differences = (shown.value ^ expected.value) | shown.unknown
+            if differences & ~expected.unknown:
                 self.errors += 1
                 raise AssertionError(
                     f"{pin} of {self.bus.path} is {as_text(shown, width)[::-1]} at {format_time(time)}, "

@@ -1,6 +1,6 @@
 """The intervals of the waveform that `HostDriver` makes."""
 
-from dataclasses import astuple, dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Self
 
 from ledsink.errors import LedsinkError, suggest
@@ -53,9 +53,20 @@ class Timing:
         """A slow, square clock, with every other pin changing as it falls. All rules have room to spare."""
         limits = [part.limit(rule) for rule in ("tw(CLK)", "tw(L)", "tsu(L)", "th(L)", "tsu(D)", "th(D)", "fCLK")]
         limits += [_limit(part, "tsu(OE)"), _limit(part, "th(OE)"), part.cascade_period]
-        half = -(-max(limits) // _ROUND) * _ROUND + _ROUND
-        oe_width = 2 * max(part.limit("tw(OE)"), _limit(part, "tw(OE,high)"))
-        return cls(half, half, None, None, half, half, half, half, half, oe_width, _limit(part, "tw(ED2)") + half)
+        half = round_up(max(limits), _ROUND) + _ROUND
+        return cls(
+            clk_high=half,
+            clk_low=half,
+            data_setup=None,
+            data_hold=None,
+            le_setup=half,
+            le_hold=half,
+            le_width=half,
+            oe_setup=half,
+            oe_hold=half,
+            oe_width=2 * max(part.limit("tw(OE)"), _limit(part, "tw(OE,high)")),
+            detect=_limit(part, "tw(ED2)") + half,
+        )
 
     @classmethod
     def at_limits(cls, part: Part, rext: float | None = None) -> Self:
@@ -89,7 +100,13 @@ class Timing:
 
     def rounded_up(self, step: int) -> Self:
         """A copy in whole steps of so many picoseconds."""
-        return type(self)(*(time and -(-time // step) * step for time in astuple(self)))
+        rounded = {name: round_up(time, step) for name, time in asdict(self).items() if time is not None}
+        return replace(self, **rounded)
+
+
+def round_up(time: int, step: int) -> int:
+    """The first multiple of `step` that is not under `time`."""
+    return (time + step - 1) // step * step
 
 
 def _limit(part: Part, rule: str) -> int:

@@ -53,14 +53,16 @@ class Waveform:
 
     def take(self) -> list[Edge]:
         """The edges since the last call, in order of time, with reads first."""
-        edges, self._edges = self._edges, []
+        edges = self._edges
+        self._edges = []
         return sorted(edges, key=lambda edge: (edge.time_ps, edge.pin != "sdo"))
 
     def put(self, time_ps: int, pin: str, level: int) -> None:
         """Set a pin at a time of the caller's choice."""
         if self.levels.get(pin) != level:
             self._edges.append(Edge(time_ps, pin, level))
-            self.levels[pin], self._last[pin] = level, time_ps
+            self.levels[pin] = level
+            self._last[pin] = time_ps
             if (pin, level) == ("clk", 1):
                 self._rise = time_ps
 
@@ -79,6 +81,13 @@ class Waveform:
         self.put(self._earliest("le", 1), "le", 1)
         self.release("le")
 
+    def end_command(self, count: int) -> None:
+        """Lower LE after the clocks of a command. A command of no clocks gets a pulse of its own."""
+        if count:
+            self.release("le")
+        else:
+            self.latch()
+
     def pulse(self, width: int) -> None:
         """An OE pulse with no clock in it."""
         fall = max(self._start, *self._last.values(), self._last["oe_n"] + self.timing.rest)
@@ -88,8 +97,7 @@ class Waveform:
     def _earliest(self, pin: str, level: int) -> int:
         """When a pin may next change."""
         timing = self.timing
-        data_hold = timing.data_hold or (timing.clk_high if timing.data_setup is None else timing.rest)
-        hold = {"sdi": data_hold, "le": timing.le_hold, "oe_n": timing.oe_hold}[pin]
+        hold = {"sdi": self._data_hold(), "le": timing.le_hold, "oe_n": timing.oe_hold}[pin]
         width = timing.le_width if (pin, level) == ("le", 0) else timing.rest
         return max(self._start, self._rise + hold, self._last[pin] + width)
 
@@ -97,8 +105,8 @@ class Waveform:
         timing = self.timing
         setups = {"le": timing.le_setup, "oe_n": timing.oe_setup}
         wanted = {"sdi": cycle.sdi, "le": cycle.le, "oe_n": cycle.oe_n}
-        changes = {pin: level for pin, level in wanted.items() if level not in (None, self.levels[pin])}
-        earliest = {pin: self._earliest(pin, level) for pin, level in changes.items() if level is not None}
+        changes = {pin: level for pin, level in wanted.items() if level is not None and level != self.levels[pin]}
+        earliest = {pin: self._earliest(pin, level) for pin, level in changes.items()}
 
         bounds = [self._start, self._last["clk"] + timing.clk_low]
         bounds += [earliest.get(pin, self._last[pin]) + setup for pin, setup in setups.items()]
@@ -113,7 +121,8 @@ class Waveform:
         # A pin that becomes active is timed by the clock ahead of it, and one that goes idle by the clock behind it.
         leads = {"le": (1, timing.le_setup), "oe_n": (0, timing.oe_setup), "sdi": (cycle.sdi, timing.data_setup)}
         for pin, time in earliest.items():
-            level, (active, lead) = wanted[pin] or 0, leads[pin]
+            level = changes[pin]
+            active, lead = leads[pin]
             self.put(rise - lead if level == active and lead is not None else time, pin, level)
         if cycle.read:
             self._edges.append(Edge(rise, "sdo", 0))
@@ -121,6 +130,12 @@ class Waveform:
         self.put(rise + timing.clk_high, "clk", 0)
         if cycle.sdi is not None and timing.data_setup is not None and timing.data_hold is not None:
             self.put(rise + timing.data_hold, "sdi", cycle.sdi ^ self._all_lanes)
+
+    def _data_hold(self) -> int:
+        timing = self.timing
+        if timing.data_hold is not None:
+            return timing.data_hold
+        return timing.clk_high if timing.data_setup is None else timing.rest
 
     def _data_setup(self) -> int:
         timing = self.timing

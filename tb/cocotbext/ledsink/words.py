@@ -19,4 +19,4 @@ def lane_registers(data: Data, lanes: int, length: int, channels: int) -> list[i
     for word in (word for lane in by_lane for word in lane):
         if not isinstance(word, Integral) or not 0 <= int(word) < 1 << channels:
             raise LedsinkError(f"{word!r} is not a word of {channels} bits: use 0 to {(1 << channels) - 1:#x}")
-    return [sum(int(word) << channels * chip for chip, word in enumerate(lane)) for lane in by_lane]
+    return [sum(int(word) << (channels * chip) for chip, word in enumerate(lane)) for lane in by_lane]
