@@ -9,22 +9,27 @@ from ledsink.errors import LedsinkError
 from ledsink.parts import load_part
 from support.attached import every_simulator, run_file
 
+# Two halves of 20 ns are slower than 30 MHz, and an LE pulse over three clocks is longer than tw(L).
+NEVER_TIGHT = {"TLC5926": {"fCLK"}, "ICN2037": {"fCLK"}, "FM6126A": {"fCLK", "tw(L)"}}
+
 
 def attach(dut, part, prefix="led", fail="end", **options):
     return HostDriver(dut, prefix, part=part, **options), LedChain(dut, prefix, part=part, fail=fail, **options)
 
 
 async def use_every_verb(host):
+    features = host.part.features
+    for register in features.registers:
+        await host.write_config(0x7D6B, register.number)
     await host.write(0x35)
     await host.clock([Cycle()])
     await host.write(0xCA)
     await host.pulse()
-    if host.part.name.startswith("MBI5124"):
-        await host.write_config(0x7D6B)
+    if features.reads_back:
         assert await host.read_config() == [0x7D6B] * host.length
-    elif host.part.name == "MBI5368":
+    if features.adjusts_gain:
         await host.set_gain(0x83)
-    elif host.part.name == "MBI5169":
+    if features.detects_open_leds:
         await host.scan_open_leds()
 
 
@@ -33,7 +38,8 @@ async def use_every_verb(host):
     (
         ("part", "vdd"),
         [("MBI5168", 5), ("MBI5169", 5)]
-        + [(part, vdd) for part in ("MBI5035", "MBI5124", "MBI5124-B", "MBI5368") for vdd in (3.3, 5)],
+        + [(part, vdd) for part in ("MBI5035", "MBI5124", "MBI5124-B", "MBI5368") for vdd in (3.3, 5)]
+        + [("MBI5024", 5), ("TLC5926", 3.3), ("ICN2037", 5), ("FM6126A", 5)],
     ),
     at_limits=[False, True],
 )
@@ -47,7 +53,9 @@ async def breaks_no_rule(dut, part, vdd, at_limits):
     tight = {rule for rule, margin in report.margins.items() if margin.worst_ps == margin.limit_ps}
     if at_limits:
         # Not tsu(L): on some parts a whole LE pulse fits inside one CLK period with time to spare.
-        assert tight >= {"tsu(D)", "th(D)", "th(L)", "tw(CLK)", "tw(L)", "tw(OE)", "fCLK"}
+        assert tight >= {"tsu(D)", "th(D)", "th(L)", "tw(CLK)", "tw(L)", "tw(OE)", "fCLK"} - NEVER_TIGHT.get(
+            part, set()
+        )
     else:
         assert not tight
 
@@ -116,6 +124,28 @@ async def a_scan_finds_the_open_leds(dut):
 
 
 @cocotb.test
+async def a_scan_leaves_the_gain_alone(dut):
+    host, chain = attach(dut, "TLC5926", length=2)
+    await host.write(0)
+    await host.set_gain([0x83, 0x07])
+    chain.set_open_leds([0, 9, 31])
+    assert await host.scan_open_leds() == [0, 9, 31]
+    assert (chain.config, chain.mode) == ([0x83, 0x07], "normal")
+
+
+@cocotb.test
+async def each_register_gets_its_own_words(dut):
+    host, chain = attach(dut, "FM6126A", length=2)
+    await host.write_config([0x1234, 0x5678])
+    await host.write_config(0x0040, register=2)
+    await host.write([1, 2])
+    assert (chain.config, chain.lane(0).config2, chain.words) == ([0x1234, 0x5678], [0x40, 0x40], [1, 2])
+    for verb, message in [(host.write_config(0, 3), "no register 3: use 1 or 2"), (host.read_config(), "to read")]:
+        with pytest.raises(LedsinkError, match=message):
+            await verb
+
+
+@cocotb.test
 async def writes_can_be_queued(dut):
     host, chain = attach(dut, "MBI5168")
     sent = Event()
@@ -133,6 +163,7 @@ async def mistakes_are_named(dut):
         (host.write([1, 2, 3]), "a list of 2"),
         (host.write_config(0), "no configuration"),
         (host.switch_mode("normal"), "no mode switch"),
+        (host.set_gain(0), "no gain"),
         (host.scan_open_leds(), "no SDO"),
         (host.set(addr=1), "cannot set addr"),
         (host.pulse("200"), "not a time"),
@@ -143,7 +174,7 @@ async def mistakes_are_named(dut):
 
 @every_simulator
 def test_host_driver(any_simulator, tmp_path):
-    assert len(run_file(__file__, any_simulator, tmp_path).tests) == 52
+    assert len(run_file(__file__, any_simulator, tmp_path).tests) == 62
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ledsink.check.clocked_pulses import ClockedPulses
 from ledsink.check.edges import Edges, previous
 from ledsink.check.ledger import Ledger
-from ledsink.check.clocked_pulses import ClockedPulses
 from ledsink.parts import Part, load_part, part_names
 from ledsink.parts.loader import MAX_CHANNELS
 

@@ -142,8 +142,8 @@ class HostDriver(Driver):
     async def scan_open_leds(self, lane: int = 0) -> list[int]:
         """The outputs that do not report a conducting LED. Leaves normal mode, with all ones latched."""
         features = self.part.features
-        self._need(features.detects_open_leds, "open-LED detection", "MBI5169")
         self._need_sdo(lane)
+        self._need(features.detects_open_leds, "open-LED detection", "MBI5169")
         all_on = (1 << self.part.channels) - 1
         if features.adjusts_gain:
             # In the special mode, LE would write the gain instead.

@@ -9,6 +9,7 @@ from ledsink import Checker, LedsinkError, load_part, part_names
 from ledsink.parts.tables import at_every_supply, describe
 
 MBI5124 = files("ledsink.parts").joinpath("data/mbi5124.toml").read_text()
+TWO_LATCHES = ("ICN2037", "ICN2038S", "FM6124", "FM6126A")
 CLONE = 'based_on = "MBI5168"\nname = "XY100"\n'
 
 
@@ -25,6 +26,8 @@ def test_the_parts_and_their_supplies():
     assert {name: load_part(name).supplies for name in part_names()} == {
         **{"MBI5168": (5,), "MBI5169": (5,), "MBI5035": (3.3, 5)},
         **{"MBI5124": (3.3, 5), "MBI5124-B": (3.3, 5), "MBI5368": (3.3, 5)},
+        **{"MBI5024": (3.3, 5), "MBI5026": (5,), "TLC5926": (3.3, 5)},
+        **dict.fromkeys(TWO_LATCHES, (3.3, 5)),
     }
 
 
@@ -40,7 +43,22 @@ def test_exactly_these_figures_are_assumed():
         "MBI5168": ["tpLH", "tpHL"],
         "MBI5169": ["tpLH", "tpHL"],
         "MBI5368": ["tsu(D)", "th(D)", "tsu(OE)", "th(OE)"],
+        "MBI5026": ["tpLH", "tpHL"],
+        "TLC5926": ["tpLH", "tpHL", "tpLH1", "tpHL1", "tpLH2", "tpHL2", "tpLH3", "tpHL3", "tof"],
+        **{name: ["tpLH", "tpLH2", "tpHL2", "Tj"] for name in TWO_LATCHES},
     }
+
+
+@pytest.mark.parametrize("name", TWO_LATCHES)
+def test_timing_that_is_given_only_at_5_v_is_assumed_at_3_3_v(name):
+    figures = load_part(name, 3.3).figures
+    assert all(figure.assumed for figure in figures.values() if figure.unit in ("ns", "MHz"))
+    assert figures["VREXT"].assumed is None
+    assert "Transition Items; assumed at 3.3 V [1]" in describe(at_every_supply(name))
+
+
+def test_a_name_may_start_with_a_digit(part_file):
+    assert load_part(part_file(CLONE.replace("XY100", "74HC595"))).module_name == "led_74hc595"
 
 
 def test_names_and_supplies_as_people_type_them():
@@ -52,7 +70,7 @@ def test_names_and_supplies_as_people_type_them():
 @pytest.mark.parametrize(
     ("part", "vdd", "message"),
     [
-        ("MBI9999", None, "unknown part 'MBI9999': use MBI5035, "),
+        ("MBI9999", None, "unknown part 'MBI9999': use FM6124, "),
         ("MBI5168", 3.3, "MBI5168 does not take a 3.3 V supply; use 5"),
         ("missing.toml", None, "cannot read missing.toml: No such file"),
         (load_part("MBI5124"), 3.3, "loaded for 5 V"),
