@@ -3,13 +3,17 @@ import re
 
 import pytest
 
+from ledsink import part_names
 from ledsink_cli.main import main
 
 
 def test_the_list_names_every_part(capsys):
     assert main(["parts"]) == 0
-    names = re.findall(r"^MBI\S+", capsys.readouterr().out, re.MULTILINE)
-    assert names == ["MBI5035", "MBI5124", "MBI5124-B", "MBI5168", "MBI5169", "MBI5368"]
+    names = re.findall(r"^[A-Z]+\d\S+", capsys.readouterr().out, re.MULTILINE)
+    assert names == [
+        *("FM6124", "FM6126A", "ICN2037", "ICN2038S", "MBI5024", "MBI5026", "MBI5035"),
+        *("MBI5124", "MBI5124-B", "MBI5168", "MBI5169", "MBI5368", "TLC5926"),
+    ]
 
 
 def test_one_part_shows_figures_sources_and_assumptions(capsys):
@@ -19,6 +23,13 @@ def test_one_part_shows_figures_sources_and_assumptions(capsys):
     assert re.search(r"^tsu\(D\) .* assumed \[1\]$", text, re.MULTILINE)
     assert "[1] not given; borrowed from MBI5168" in text
     assert "no thermal resistance" in text
+
+
+def test_one_part_shows_its_features_and_registers(capsys):
+    assert main(["parts", "fm6126a"]) == 0
+    text = capsys.readouterr().out
+    assert "Features: latches by a count of clocks, second latch, two registers, dark until configured\n" in text
+    assert "Register 2: red 0x0040" in text
 
 
 def test_json(capsys):
@@ -33,7 +44,7 @@ def test_json(capsys):
         "ns",
     )
     main(["parts", "--json"])
-    assert {"schema": 1, **json.loads(capsys.readouterr().out)["parts"][2]} == part
+    assert {"schema": 1, **json.loads(capsys.readouterr().out)["parts"][part_names().index("MBI5124-B")]} == part
 
 
 @pytest.mark.parametrize("argv", [["parts", "MBI1"], ["parts", "--js"], [], ["nonsense"], ["generate"]])

@@ -57,14 +57,12 @@ def _origin(supplies: Sequence[Part], symbol: str, reasons: dict[str, int]) -> s
 
 
 def commands_in_words(part: Part) -> str:
-    """Such as "0 or 1 to latch, 4 to write, 5 to read"."""
+    """Such as "0 to latch, 4 to write, 5 to read"."""
     meanings = {}
     if len(part.features.registers) > 1:
         meanings = {each.write_command: f"write register {each.number}" for each in part.features.registers}
-    counts: dict[str, list[str]] = {}
-    for count, command in sorted(part.commands.items()):
-        counts.setdefault(meanings.get(command, command), []).append(str(count))
-    return ", ".join(f"{' or '.join(numbers)} to {meaning}" for meaning, numbers in counts.items())
+    commands = sorted(part.commands.items())
+    return ", ".join(f"{count} to {meanings.get(command, command)}" for count, command in commands)
 
 
 def features_in_words(part: Part) -> list[str]:
