@@ -79,7 +79,7 @@ def test_a_run_that_depends_on_the_second_latch_says_so(part):
     assert wave.write(3, 16).check(part, has_oe=False).notes == []
     report = wave.write(4, 16).check(part)
     assert found(report) == []
-    assert "latched while the outputs are enabled, first at 6.35 us" in report.notes[0]
+    assert "latched while the outputs are enabled, first at 6350 ns" in report.notes[0]
 
 
 @pytest.mark.parametrize(("part", "severity"), [("MBI5024", "error"), ("MBI5026", "warning"), ("ICN2037", "warning")])
