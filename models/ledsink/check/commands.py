@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ledsink.check.clocked_pulses import ClockedPulses
+from ledsink.check.control_pulses import ClockedPulses
 from ledsink.check.edges import Edges, previous
 from ledsink.check.ledger import Ledger
 from ledsink.parts import Part, load_part, part_names

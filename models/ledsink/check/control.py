@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ledsink.check.clocked_pulses import ClockedPulses
+from ledsink.check.control_pulses import ClockedPulses
 from ledsink.check.edges import Changes, Edges
 from ledsink.check.history import CLOCKS_TO_SETTLE, LAST_EDGE, ModeHistory
 from ledsink.check.ledger import Check, Ledger, Times
