@@ -29,8 +29,8 @@ async def does_not_guess(dut):
     for prefix, pins, message in [
         ("two", {}, "could be two_clk or two_sck"),
         ("two", {"clk": dut.two_sck}, "oe_n=False if there is none"),
-        ("lde", {}, "no signal with a name like lde_clk: give another prefix"),
-        (None, {}, "like clk, only .*led_clk.*: give a prefix"),
+        ("lde", {}, "no signal with a name like lde_clk or .*: give another prefix"),
+        (None, {}, "(?i)clk of header could be hub_clk or led_clk.*: give a prefix"),
         ("nowhere.led", {}, "no scope named 'nowhere'"),
         ("led", {"le": "nothing"}, "no signal named 'nothing'"),
         ("led", {"le": dut.gpio}, r"at most 1 bit.*gpio\[0\]"),

@@ -1,5 +1,6 @@
 """Which signals of a trace are the panel's pins, and the `ROLE=NAME` text that says so."""
 
+import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,9 @@ from ledsink.traces.trace import Bit, Signal, split_indices
 ROLES = ("clk", "le", "oe", "sdi", "sdo", "addr")
 SINGLE_ROLES = ("clk", "le", "oe")
 NEEDED_ROLES = ("clk", "le", "sdi")
-_LISTED, _LONGEST_LISTED = 24, 200
+_OTHER_SPELLINGS = {"oe_n": "oe"}
+_LISTED = 24
+_LONGEST_LISTED = 200
 
 
 class Wire(NamedTuple):
@@ -65,6 +68,22 @@ class Pins:
         return " ".join(f"{role}={describe(wires)}" for role, wires in self.by_role().items() if wires)
 
 
+class PinQuestion(LedsinkError):
+    """Some pins are in doubt. `answer` is the best guess as `ROLE=NAME` texts; if it is not complete, NAME stays."""
+
+    def __init__(self, problem: str, answer: Sequence[str] = (), *, is_complete: bool = True) -> None:
+        self.answer = list(answer)
+        self._problem = problem
+        self._is_complete = is_complete
+        self._flags = [word for choice in answer for word in ("--pin", choice)]
+        super().__init__(f"{problem}; {'choose' if is_complete else 'name it'} with {shlex.join(self._flags)}")
+
+    def with_command(self, command: Sequence[str]) -> str:
+        """The question, ending in a whole command line. `command` is the words that were typed."""
+        advice = "if this guess is right, run" if self._is_complete else "fill in each NAME, and run"
+        return f"{self._problem}; {advice}: {shlex.join([*command, *self._flags])}"
+
+
 def check_width(role: str, width: int) -> None:
     """Refuse more bits than a role can take."""
     if role in SINGLE_ROLES and width > 1:
@@ -108,7 +127,9 @@ def parse_pins(choices: Sequence[str], signals: Sequence[Signal], are_twins: Are
         if not equals:
             raise LedsinkError(f"--pin {choice} is not ROLE=NAME; write it like --pin clk=tb.sclk")
         role = role.casefold()
-        inverted, role = role.startswith("!"), role.removeprefix("!")
+        inverted = role.startswith("!")
+        role = role.removeprefix("!")
+        role = _OTHER_SPELLINGS.get(role, role)
         if role not in ROLES:
             raise LedsinkError(f"--pin has no role {role!r}; {suggest(role, ROLES)}")
         if not names and role in NEEDED_ROLES:
@@ -124,7 +145,8 @@ def parse_pins(choices: Sequence[str], signals: Sequence[Signal], are_twins: Are
 
 
 def _resolve(role: str, name: str, signals: Sequence[Signal], are_twins: AreTwins) -> Wires:
-    matches, indices = _named(name, signals), None
+    matches = _named(name, signals)
+    indices = None
     if not matches and name.startswith("!"):
         return tuple(wire._replace(inverted=True) for wire in _resolve(role, name.lstrip("! "), signals, are_twins))
     if not matches:

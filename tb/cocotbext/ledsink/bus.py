@@ -1,13 +1,15 @@
 """Which of a design's signals are the drivers' pins."""
 
+import logging
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from cocotb.handle import HierarchyObject
 from cocotb_bus.bus import Bus
 
-from cocotbext.ledsink.discovery import Discovery
+from cocotbext.ledsink.discovery import discover
 from cocotbext.ledsink.pins import PinSpec, Wire, resolve
+from ledsink.chooser.by_name import check_address
 from ledsink.errors import LedsinkError
 from ledsink.samples import MAX_LANES
 
@@ -25,7 +27,8 @@ class LedBus(Bus):
 
     A pin that is not given is looked for under its usual names, after `prefix`. A pin that is given is a handle, a
     name ("gpio[3]" and "gpio[5:0]" select bits, a leading "!" inverts), an `Inverted`, or a list of those with the
-    lowest lane or address line first. `False` says that the design has no such pin.
+    lowest lane or address line first. `False` says that the design has no such pin. The widths that `panel`
+    calls for help to tell the pins from other signals.
 
     Members:
         wires: the bits of each pin, lowest first; none for a pin that the design lacks.
@@ -44,14 +47,19 @@ class LedBus(Bus):
         sdi: Pin = None,
         sdo: Pin = None,
         addr: Pin = None,
+        panel: "PanelConfig | None" = None,
     ) -> None:
         if not isinstance(entity, HierarchyObject):
             raise LedsinkError(f"{entity!r} is not a module: give the one that has the pins, usually dut")
         super().__init__(entity, prefix, signals=[])
         self.entity = entity
         self.path = f"{entity._path}.{prefix}" if prefix else entity._path
-        self.stem = "" if not prefix else prefix if prefix.endswith(("_", ".")) else f"{prefix}_"
-        self.wires = self._connect({"clk": clk, "le": le, "oe_n": oe_n, "sdi": sdi, "sdo": sdo, "addr": addr})
+        self.stem = prefix or ""
+        if prefix and not prefix.endswith(("_", ".")):
+            self.stem += "_"
+        given = {"clk": clk, "le": le, "oe_n": oe_n, "sdi": sdi, "sdo": sdo, "addr": addr}
+        self.wires = self._connect(given, panel)
+        self.is_address_given = addr is not None
         self.oe_declared_absent = oe_n is False
         self._check_widths()
         names = [wire.name for wire in self.wires["sdi"]]
@@ -62,25 +70,17 @@ class LedBus(Bus):
     def __str__(self) -> str:
         return ", ".join(f"{pin}={_describe(wires)}" for pin, wires in self.wires.items())
 
-    def check_address(self, panel: "PanelConfig") -> None:
-        """Refuse an address that cannot be that of `panel`."""
-        lines = len(self.wires["addr"])
-        if panel.scan > 1 and lines < panel.address_lines:
-            raise LedsinkError(
-                f"a {panel.width}x{panel.height} panel with a scan of {panel.scan} has {panel.address_lines} "
-                f"address lines and addr has {lines}: check scan, or give addr=dut.NAME ({self})"
-            )
-
-    def _connect(self, given: dict[str, Pin]) -> dict[str, tuple[Wire, ...]]:
+    def _connect(self, given: dict[str, Pin], panel: "PanelConfig | None") -> dict[str, tuple[Wire, ...]]:
         wires = {
             pin: () if spec is False else tuple(resolve(self.entity, spec))
             for pin, spec in given.items()
             if spec is not None
         }
-        if missing := [pin for pin in PINS if pin not in wires]:
-            discovery = Discovery(self.entity, self.stem)
-            for pin in missing:
-                wires[pin] = discovery.look_for(pin, {wire.signal for group in wires.values() for wire in group})
+        if len(wires) < len(PINS):
+            found, notes = discover(self.entity, self.stem, wires, panel)
+            wires |= found
+            for note in notes:
+                logging.getLogger(f"cocotb.{self.path}").warning(note)
         return {pin: wires[pin] for pin in PINS}
 
     def _check_widths(self) -> None:
@@ -105,14 +105,19 @@ def as_bus(
         raise LedsinkError(f"{unknown[0]} is neither an option nor a pin; the pins are {', '.join(PINS)}")
     if isinstance(design, LedBus) and (prefix or pins):
         raise LedsinkError("a LedBus already names its pins: give the prefix and the pins to LedBus()")
-    bus = design if isinstance(design, LedBus) else LedBus(design, prefix, **pins)
+    bus = design if isinstance(design, LedBus) else LedBus(design, prefix, panel=panel, **pins)
     if panel:
-        bus.check_address(panel)
+        address = bus.wires["addr"]
+        check_address(panel, len(address), _describe(address), is_given=bus.is_address_given)
     return bus
 
 
 def _describe(wires: Sequence[Wire]) -> str:
-    whole = len(wires) > 1 and len({(wire.signal, wire.inverted) for wire in wires}) == 1
-    if whole and len(wires) == len(wires[0].signal):
-        return "!" * wires[0].inverted + wires[0].signal._name
-    return "/".join("!" * wire.inverted + wire.name for wire in wires) or "none"
+    is_one_bus = len(wires) > 1 and len({(wire.signal, wire.inverted) for wire in wires}) == 1
+    if is_one_bus and len(wires) == len(wires[0].signal):
+        return _marked(wires[0], wires[0].signal._name)
+    return "/".join(_marked(wire, wire.name) for wire in wires) or "none"
+
+
+def _marked(wire: Wire, name: str) -> str:
+    return f"!{name}" if wire.inverted else name

@@ -1,0 +1,139 @@
+"""Chooses the pins of a design that has yet to run, so by names and widths alone. Pins are called as in cocotb."""
+
+import re
+from collections.abc import Collection, Mapping
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
+
+from ledsink.chooser.choice import Choice, choose
+from ledsink.chooser.connector import could_address
+from ledsink.chooser.decision import Decision, answers_of
+from ledsink.chooser.names import read_name
+from ledsink.errors import LedsinkError
+from ledsink.traces.pins import ROLES, Wires, listing, wires_of
+from ledsink.traces.trace import Signal
+
+if TYPE_CHECKING:
+    from ledsink.panel import PanelConfig
+
+_PIN_OF = {role: "oe_n" if role == "oe" else role for role in ROLES}
+
+
+class NamedPins(NamedTuple):
+    """For each pin that was not given, its bits, lowest first: a signal's name and a position from the right."""
+
+    bits: dict[str, list[tuple[str, int]]]
+    notes: list[str]
+
+
+def could_be_a_pin(name: str, prefix: str = "") -> bool:
+    """Whether a name suggests any role, which saves looking at the signal."""
+    rest = _after(prefix, name)
+    return rest is not None and bool(read_name(rest).meanings)
+
+
+def choose_by_name(
+    widths: Mapping[str, int],
+    *,
+    owner: str,
+    prefix: str = "",
+    given: Mapping[str, Collection[str]] | None = None,
+    panel: "PanelConfig | None" = None,
+) -> NamedPins:
+    """Find `clk`, `le`, `oe_n`, `sdi`, `sdo` and `addr`, or raise one `LedsinkError` about all that are in doubt.
+
+    Parameters:
+        widths: each signal's number of bits.
+        owner: what to call the design in a message.
+        prefix: what the pins' names start with, such as "led_".
+        given: for each pin that the user gave, the names of its signals; none if there is no such pin.
+    """
+    given = given or {}
+    names = [name for name in widths if _after(prefix, name) is not None]
+    signals = [Signal.declared("", _after(prefix, name) or "", net, widths[name]) for net, name in enumerate(names)]
+    known = {
+        role: tuple(wire for name in given[pin] if name in names for wire in wires_of(signals[names.index(name)]))
+        for role, pin in _PIN_OF.items()
+        if pin in given
+    }
+    choice = choose(signals, known, panel=panel, is_labelled=bool(prefix))
+    if "oe" not in known and not choice.decisions["oe"].wires:  # with no trace to look at, only the user can tell
+        choice.decisions["oe"] = choice.decisions["oe"]._replace(is_doubtful=True)
+    wording = _Wording(names, owner, prefix)
+    if choice.doubts:
+        raise LedsinkError(wording.question(choice))
+    chosen = {_PIN_OF[role]: decision for role, decision in choice.decisions.items() if role not in known}
+    bits = {pin: [(names[wire.bit.net], wire.bit.position) for wire in each.wires] for pin, each in chosen.items()}
+    return NamedPins(bits, [note for pin, decision in chosen.items() for note in wording.notes(pin, decision)])
+
+
+def check_address(panel: "PanelConfig", lines: int, name: str, *, is_given: bool) -> None:
+    """Refuse an address that cannot be the panel's. One that the user gave may have lines to spare."""
+    is_too_narrow = lines < panel.address_lines
+    if panel.scan == 1 or could_address(panel, lines) or (is_given and not is_too_narrow):
+        return
+    cure = "check scan and row_address, or give addr=dut.NAME"
+    if not is_too_narrow:
+        cure = f"it may be a memory's; {cure}"
+    raise LedsinkError(
+        f"a {panel.width}x{panel.height} panel with a scan of {panel.scan} has {panel.address_lines} address lines "
+        f"and addr has {lines} ({name}): {cure}"
+    )
+
+
+def _after(prefix: str, name: str) -> str | None:
+    """A name without the prefix, or None if it lacks that. A mark of direction may come first."""
+    if not prefix:
+        return name
+    start = re.escape(prefix.rstrip("_"))
+    match = re.fullmatch(rf"(?i:((?:i|o|io)_)?{start})(?:_+|(?<=[a-z0-9])(?=[A-Z]))(.+)", name)
+    return (match[1] or "") + match[2] if match else None
+
+
+class _Wording(NamedTuple):
+    names: list[str]
+    owner: str
+    prefix: str
+
+    def question(self, choice: Choice) -> str:
+        doubts = {_PIN_OF[role]: decision for role, decision in choice.doubts.items()}
+        missing = [pin for pin, decision in doubts.items() if not decision.wires and not decision.others]
+        problems = [
+            f"{pin} of {self.owner} could be {self._answers(decision)}"
+            for pin, decision in doubts.items()
+            if pin not in missing
+        ]
+        if missing:
+            like = " or ".join(self.prefix + pin for pin in missing)
+            problems.insert(0, f"{self.owner} has no signal with a name like {like}")
+        arguments = ", ".join(f"{pin}={self._argument(decision.wires)}" for pin, decision in doubts.items())
+        absent = ", or oe_n=False if there is none" if "oe_n" in doubts and not doubts["oe_n"].wires else ""
+        return f"{'; '.join(problems)}: give {'another' if self.prefix else 'a'} prefix or {arguments}{absent}"
+
+    def notes(self, pin: str, decision: Decision) -> list[str]:
+        notes = []
+        if decision.others:
+            others = listing(map(self._name, decision.others))
+            notes.append(f"Not taken as {pin}: {others}. If it is, give {pin}=dut.NAME.")
+        if decision.remark:
+            name = self._name(decision.wires)
+            notes.append(f"{name} was taken as {pin}, but {decision.remark}. If it is not, give {pin}=.")
+        return notes
+
+    def _signals(self, wires: Wires) -> list[str]:
+        return list(dict.fromkeys(self.names[wire.bit.net] for wire in wires))
+
+    def _name(self, wires: Wires) -> str:
+        return "/".join(self._signals(wires))
+
+    def _answers(self, decision: Decision) -> str:
+        answers = sorted(self._name(wires) for wires in answers_of(decision))
+        return " or ".join(answers if len(answers) > 1 else [*answers, "something else"])
+
+    def _argument(self, wires: Wires) -> str:
+        signals = self._signals(wires)
+        if not signals:
+            return "dut.NAME"
+        if len(list(groupby(wire.bit.net for wire in wires))) > len(signals):  # buses r, g and b take turns
+            return repr([f"{self.names[wire.bit.net]}[{wire.bit.position}]" for wire in wires])
+        return repr(signals[0] if len(signals) == 1 else signals)

@@ -1,0 +1,96 @@
+"""Chooses the pins as a set: among the connectors that the names suggest, and within the best of them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ledsink.chooser.activity import Activity
+from ledsink.chooser.behaviour import Fit
+from ledsink.chooser.connector import Connector
+from ledsink.chooser.decision import Decision
+from ledsink.chooser.layout import Distance, Layout
+from ledsink.chooser.unknown_names import UnknownNames
+from ledsink.traces.pins import NEEDED_ROLES, ROLES, Wire, Wires
+from ledsink.traces.trace import Signal
+
+if TYPE_CHECKING:
+    from ledsink.panel import PanelConfig
+
+# Watches wires, the most wanted first, from about the time at which the second list, of latches, starts to move.
+Survey = Callable[[Sequence[Wire], Sequence[Wire]], Activity]
+
+
+class Choice(NamedTuple):
+    """A decision for every role. `twins` were taken to be the same pins, on the evidence of part of a trace."""
+
+    decisions: dict[str, Decision]
+    twins: dict[str, Wires]
+
+    @property
+    def doubts(self) -> dict[str, Decision]:
+        return {role: decision for role, decision in self.decisions.items() if decision.is_doubtful}
+
+
+def choose(
+    signals: Sequence[Signal],
+    given: Mapping[str, Wires],
+    *,
+    panel: "PanelConfig | None" = None,
+    survey: Survey | None = None,
+    is_labelled: bool = False,
+) -> Choice:
+    """Decide on the roles that are not `given`. `is_labelled`: the user's prefix has picked out these signals."""
+    if all(role in given for role in ROLES):
+        return Choice({role: Decision(given[role]) for role in ROLES}, {})
+    layout = Layout(signals, given)
+    homes = layout.connectors()
+    if is_labelled:
+        homes = [home for home in homes if not home.label] or homes
+    connectors = [Connector(layout, home, panel, is_labelled=is_labelled) for home in homes]
+    activity = _watch(connectors, given, survey) if survey else None
+    for connector in connectors:
+        connector.settle(activity)
+        if activity:
+            UnknownNames(connector, activity).look()
+
+    best, *rivals = _contenders(connectors)
+    decisions = {role: best.decisions[role] for role in ROLES}
+    twins = dict(best.twins)
+    for rival in rivals:
+        if not all(_are_same(best, rival, role, activity) for role in NEEDED_ROLES):
+            for role in ROLES:
+                if not _are_same(best, rival, role, activity):
+                    decisions[role] = _in_doubt(decisions[role], rival.decisions[role].wires)
+        elif rival.home.depth == best.home.depth and not _are_same(best, rival, "sdi", None):
+            twins["sdi"] = rival.decisions["sdi"].wires
+    return Choice(decisions, {} if activity is None or activity.is_whole else twins)
+
+
+def _watch(connectors: Sequence[Connector], given: Mapping[str, Wires], survey: Survey) -> Activity:
+    wires = [wire for wires in given.values() for wire in wires]
+    for distance in (Distance.OWN, Distance.BESIDE):
+        wires += [wire for connector in connectors for wire in connector.wires_at(distance)]
+    wires += connectors[0].wires_near()
+    wires += connectors[0].wires_at(Distance.FAR) + connectors[0].wires_at(Distance.FOREIGN)
+    return survey(wires, connectors[0].likeliest("le"))
+
+
+def _contenders(connectors: Sequence[Connector]) -> list[Connector]:
+    """Without those whose latch is no latch, and those that need the pins of a whole one in their own scope."""
+    sound = [each for each in connectors if each.fits.get("le", Fit.UNCLEAR) >= Fit.UNCLEAR] or list(connectors)
+    whole = {each.home.scope for each in sound if not each.borrows and each.fits.get("clk") is Fit.FITS}
+    kept = [each for each in sound if not (each.borrows and each.home.scope in whole)]
+    return sorted(kept, key=lambda each: each.fits.get("le") is not Fit.FITS)
+
+
+def _are_same(one: Connector, other: Connector, role: str, activity: Activity | None) -> bool:
+    mine = one.decisions[role].wires
+    theirs = other.decisions[role].wires
+    if activity:
+        return activity.are_twins(mine, theirs)
+    return [wire.bit for wire in mine] == [wire.bit for wire in theirs]
+
+
+def _in_doubt(decision: Decision, rival: Wires) -> Decision:
+    others = decision.others if decision.is_doubtful else ()
+    answers = dict.fromkeys(wires for wires in (decision.wires, *others, rival) if wires)
+    return Decision(decision.wires, is_doubtful=True, others=tuple(answers))

@@ -1,0 +1,129 @@
+"""Settles all the pins of one supposed connector."""
+
+from typing import TYPE_CHECKING
+
+from ledsink.chooser.activity import Activity
+from ledsink.chooser.behaviour import Fit, Shifting
+from ledsink.chooser.candidates import MAX_BINARY_LINES, Candidate, Place
+from ledsink.chooser.decision import Decision, Option, decide
+from ledsink.chooser.layout import Distance, Layout
+from ledsink.traces.pins import NEEDED_ROLES, Wire, Wires, wires_of
+
+if TYPE_CHECKING:
+    from ledsink.panel import PanelConfig
+
+_WIDEST_UNNAMED_BUS = 32
+_MOST_USUAL_LANES = 12  # a wider bus is more often a pixel
+COLOURS = 3
+_ORDER = ("clk", "le", "sdi", "oe", "addr", "sdo")
+
+
+class Connector:
+    """The pins as they would be if the connector were at `home`. `is_labelled`: the user has pointed to it."""
+
+    def __init__(self, layout: Layout, home: Place, panel: "PanelConfig | None", *, is_labelled: bool) -> None:
+        self.home = home
+        self.decisions = {role: Decision(wires) for role, wires in layout.given.items()}
+        self.fits: dict[str, Fit] = {}
+        self.borrows = False  # whether a needed pin comes from outside `home`
+        self.twins: dict[str, Wires] = {}  # for a role, another signal in `home` that was seen to move with it
+        self.given = layout.given
+        self.panel = panel
+        self._is_labelled = is_labelled
+        self._candidates = {role: layout.candidates(role, home) for role in _ORDER if role not in layout.given}
+        self.near = [signal for signal in layout.signals_near(home) if signal.width <= _WIDEST_UNNAMED_BUS]
+
+    def wires_at(self, distance: Distance) -> list[Wire]:
+        """The wires of the candidates that are so far away."""
+        return [
+            wire
+            for candidates in self._candidates.values()
+            for candidate, own_distance in candidates.items()
+            if own_distance is distance
+            for wire in candidate.wires[:_WIDEST_UNNAMED_BUS]
+        ]
+
+    def wires_near(self) -> list[Wire]:
+        """The wires that could be pins under names that we do not know, narrowest signals first."""
+        return [wire for signal in sorted(self.near, key=lambda each: each.width) for wire in wires_of(signal)]
+
+    def likeliest(self, role: str) -> Wires:
+        """A role's wires if it is settled, else those of its best name."""
+        if role in self.decisions:
+            return self.decisions[role].wires
+        candidates = self._candidates[role]
+        best = min(candidates, key=lambda each: (candidates[each], each.is_vague), default=None)
+        return best.wires if best else ()
+
+    def settle(self, activity: Activity | None) -> None:
+        for role in self._candidates:
+            options = self._options(role, activity)
+            decision = decide(role, options, has_behaviour=activity is not None)
+            self.decisions[role] = decision._replace(others=()) if role == "sdo" and not decision.wires else decision
+            chosen = next((option for option in options if option.candidate.wires == decision.wires), None)
+            if chosen:
+                self.fits[role] = chosen.fit
+                self.borrows |= role in NEEDED_ROLES and chosen.distance > Distance.OWN
+
+    def _options(self, role: str, activity: Activity | None) -> list[Option]:
+        taken = {wire.bit.net for each in self.decisions.values() if not each.is_doubtful for wire in each.wires}
+        options: list[Option] = []
+        for candidate, distance in self._candidates[role].items():
+            if not taken.isdisjoint(candidate.nets) or not self._could_be(candidate, distance, activity):
+                continue
+            twin = next(
+                (each for each in options if activity and activity.are_twins(each.candidate.wires, candidate.wires)),
+                None,
+            )
+            if twin is None:
+                is_labelled = distance is Distance.OWN and (self._is_labelled or bool(candidate.place.label))
+                first_moves = activity.changes(candidate.wires)[:1].tolist() if activity else []
+                options.append(Option(candidate, distance, self._fit(candidate, activity), is_labelled, first_moves))
+            elif distance is Distance.OWN:
+                self.twins[role] = candidate.wires
+        return options
+
+    def _could_be(self, candidate: Candidate, distance: Distance, activity: Activity | None) -> bool:
+        if candidate.role == "sdo":  # inside the design it would be one driver's, not the chain's
+            lanes = len(self.decisions["sdi"].wires)
+            return distance is Distance.OWN and (activity is None or candidate.width == lanes)
+        if candidate.is_vague and candidate.role == "oe" and not candidate.place.label and not self._is_labelled:
+            return activity is None or self._fit(candidate, activity) is Fit.FITS  # else it enables a module
+        if candidate.is_vague and candidate.role == "addr" and not self._has_usual_width(candidate):
+            return distance is Distance.OWN and (activity is None or len(activity.changes(candidate.wires)) > 0)
+        return True
+
+    def _fit(self, candidate: Candidate, activity: Activity | None) -> Fit:
+        fit = self._behaviour(candidate.role, candidate.wires, activity) if activity else Fit.UNCLEAR
+        if self._has_usual_width(candidate):
+            is_as_described = candidate.role == "addr" and self.panel is not None
+            return Fit.FITS if is_as_described and fit is Fit.UNLIKELY else fit
+        if fit is Fit.FITS:
+            return Fit.FITS if candidate.role == "addr" and self.panel is None else Fit.UNLIKELY
+        return Fit.WRONG_WIDTH if fit is Fit.UNCLEAR else fit
+
+    def _has_usual_width(self, candidate: Candidate) -> bool:
+        panel = self.panel
+        if candidate.role == "addr":
+            return could_address(panel, candidate.width) if panel else candidate.width <= MAX_BINARY_LINES
+        if candidate.role == "sdi" and panel:
+            return candidate.width == panel.lanes
+        if candidate.role == "sdi" and candidate.is_vague and candidate.width > 1:
+            return candidate.width <= _MOST_USUAL_LANES and candidate.width % COLOURS == 0
+        return True
+
+    def _behaviour(self, role: str, wires: Wires, activity: Activity) -> Fit:
+        clk = wires if role == "clk" else self.likeliest("clk")
+        le = wires if role == "le" else self.likeliest("le")
+        shifting = Shifting(activity, clk, le)
+        if role == "clk":
+            return shifting.clock_fit(self.likeliest("sdi"))
+        if role == "le":
+            return shifting.latch_fit()
+        judges = {"sdi": shifting.data_fit, "oe": shifting.enable_fit, "addr": shifting.address_fit}
+        return judges[role](wires) if role in judges else Fit.UNCLEAR
+
+
+def could_address(panel: "PanelConfig", lines: int) -> bool:
+    """Whether an address so wide can be the panel's. A HUB75 connector has five lines, however few are used."""
+    return panel.address_lines <= lines <= max(panel.address_lines, MAX_BINARY_LINES)

@@ -1,0 +1,78 @@
+"""Which wires behave like each pin, whatever they are called. A guess is offered to the user, and never taken."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ledsink.chooser.activity import Activity
+from ledsink.chooser.behaviour import FEWEST_CLOCKS, Fit, Shifting
+from ledsink.traces.pins import Wire, Wires
+
+_MOST_CLOCKS_TRIED = 6
+_FEWEST_ADDRESS_MOVES = 3
+
+
+def guess_clock_and_latch(activity: Activity, spare: Sequence[Wire], clk: Wires, le: Wires) -> tuple[Wires, Wires]:
+    """Fill in whichever is empty: the busiest wire that comes in bursts, and the shortest pulse between those."""
+    busiest = sorted(spare, key=lambda wire: -len(activity.wave(wire).rises))[:_MOST_CLOCKS_TRIED]
+    pairs = []
+    for clock in clk or busiest:
+        latch = le or _latch_for(activity, clock, [wire for wire in spare if wire != clock])
+        shifting = Shifting(activity, (clock,), latch)
+        if shifting.burst >= FEWEST_CLOCKS:
+            pairs.append((shifting.never_stops, (clock,), latch))
+    if not pairs:
+        return clk, le
+    _, clk, le = min(pairs, key=lambda pair: pair[0])
+    return clk, le
+
+
+def guess_enable(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
+    """The wire that most surely falls once for each latch, or else moves while CLK rests."""
+
+    def likeness(wire: Wire) -> tuple[float, float, float]:
+        wave = shifting.activity.wave(wire)
+        pulses = shifting.per_row(wave.falls)
+        is_dark_at_latch = float(np.mean(wave.at(shifting.latches - 1) == 1))
+        return round(float(np.mean(pulses == 1)), 1), 1 - shifting.share_with_clock(wave.changes), is_dark_at_latch
+
+    if len(shifting.latches) < 2:
+        return ()
+    pulsing = [wire for wire in spare if np.mean(shifting.per_row(shifting.activity.wave(wire).falls) > 0) >= 0.7]
+    scores = {wire: likeness(wire) for wire in pulsing}
+    likely = [wire for wire, (is_regular, is_apart, _) in scores.items() if is_regular >= 0.8 or is_apart >= 0.5]
+    return (max(likely, key=scores.__getitem__),) if likely else ()
+
+
+def guess_address(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
+    """The wires that move at most once in a row. A counter's lowest line is its busiest."""
+    moves = {wire: shifting.activity.wave(wire).changes for wire in spare}
+    lines = [wire for wire in spare if len(moves[wire]) and shifting.per_row(moves[wire]).max(initial=0) == 1]
+    lines.sort(key=lambda wire: (-len(moves[wire]), moves[wire][0]))
+    return tuple(lines) if lines and len(moves[lines[0]]) >= _FEWEST_ADDRESS_MOVES else ()
+
+
+def scans(shifting: Shifting, bus: Wires) -> bool:
+    """Whether a bus keeps moving from row to row, and rests while most of a row is shifted."""
+    changes = shifting.activity.changes(bus)
+    is_restful = shifting.per_row(changes).max(initial=0) <= 2 or shifting.share_with_clock(changes) < 0.5
+    return len(changes) >= _FEWEST_ADDRESS_MOVES and bool(is_restful)
+
+
+def guess_lanes(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
+    """The wires that move with CLK. Nothing shows their order, so it is the trace's."""
+    return tuple(wire for wire in spare if shifting.data_fit((wire,)) is Fit.FITS)
+
+
+def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:
+    scores = {}
+    for wire in spare:
+        shifting = Shifting(activity, (clock,), (wire,))
+        if shifting.burst < FEWEST_CLOCKS or 2 * shifting.burst * (len(shifting.latches) + 1) < len(shifting.clocks):
+            continue
+        wave = activity.wave(wire)
+        high_time = float(np.median(np.diff(wave.times)[wave.levels[:-1] == 1]))
+        # A lane with one lit pixel also pulses once in each row, but always across a clock.
+        is_clocked = bool(np.mean(wave.at(shifting.clocks) == 1) * shifting.burst > 0.5)
+        scores[wire] = (shifting.burst, high_time * (4 if is_clocked else 1))
+    return (min(scores, key=scores.__getitem__),) if scores else ()

@@ -1,0 +1,97 @@
+"""Where a pin is missing or looks wrong, sees whether a signal of some other name behaves like it."""
+
+from ledsink.chooser import guessing
+from ledsink.chooser.activity import Activity
+from ledsink.chooser.behaviour import Fit, Shifting
+from ledsink.chooser.connector import COLOURS, Connector
+from ledsink.chooser.decision import Decision
+from ledsink.chooser.layout import has_label
+from ledsink.traces.pins import NEEDED_ROLES, Wire, Wires, wires_of
+
+
+class UnknownNames:
+    """Turns a connector's decisions into questions, or adds notes to them. It never takes a pin."""
+
+    def __init__(self, connector: Connector, activity: Activity) -> None:
+        self._connector = connector
+        self._decisions = connector.decisions
+        self._activity = activity
+        self._is_nameless = any(not self._decisions[role].wires for role in NEEDED_ROLES)
+
+    def look(self) -> None:
+        wanted = [role for role in self._decisions if self._is_wanted(role)]
+        if "clk" in wanted or "le" in wanted:
+            self._look_for_clock_and_latch(wanted)
+        shifting = Shifting(self._activity, self._decisions["clk"].wires, self._decisions["le"].wires)
+        # Data comes last, because anything that moves while CLK runs looks like it.
+        if "oe" in wanted:
+            self._offer("oe", guessing.guess_enable(shifting, self._spare()))
+        if "addr" in wanted:
+            self._offer("addr", self._address_bus(shifting) or guessing.guess_address(shifting, self._spare()))
+        if "sdi" in wanted:
+            self._offer("sdi", guessing.guess_lanes(shifting, self._spare()))
+
+    def _is_wanted(self, role: str) -> bool:
+        wires = self._decisions[role].wires
+        if role in self._connector.given or role == "sdo":
+            return False
+        if not wires:
+            return True
+        fit = self._connector.fits[role]
+        return role in ("clk", "addr") and fit < (Fit.UNCLEAR if self._has_label(wires) else Fit.FITS)
+
+    def _look_for_clock_and_latch(self, wanted: list[str]) -> None:
+        clk = () if "clk" in wanted else self._decisions["clk"].wires
+        le = () if "le" in wanted else self._decisions["le"].wires
+        clk, le = guessing.guess_clock_and_latch(self._activity, self._spare(), clk, le)
+        if "clk" in wanted:
+            is_no_better = self._decisions["clk"].wires and Shifting(self._activity, clk, le).never_stops
+            self._offer("clk", () if is_no_better else clk)
+        if "le" in wanted:
+            self._offer("le", le)
+
+    def _address_bus(self, shifting: Shifting) -> Wires:
+        taken = self._taken()
+        buses = [wires_of(signal) for signal in self._connector.near if signal.width > 1]
+        free = [bus for bus in buses if taken.isdisjoint(wire.bit for wire in bus)]
+        fitting = [bus for bus in free if shifting.address_fit(bus) is Fit.FITS and guessing.scans(shifting, bus)]
+        return fitting[0] if fitting else ()
+
+    def _taken(self) -> set[object]:
+        return {wire.bit for decision in self._decisions.values() for wire in decision.wires}
+
+    def _spare(self) -> list[Wire]:
+        """The wires with no role. Where the pins have names, the bits of a counter are not among them."""
+        taken = self._taken()
+        has_bits_as_pins = self._is_nameless or any(wire.name.endswith("]") for wire in self._decisions["clk"].wires)
+        signals = [signal for signal in self._connector.near if signal.width == 1 or has_bits_as_pins]
+        return [wire for signal in signals for wire in wires_of(signal) if wire.bit not in taken]
+
+    def _offer(self, role: str, guess: Wires) -> None:
+        """Ask about a guess where it matters, and note it otherwise."""
+        decision = self._decisions[role]
+        others = tuple(wires for wires in (decision.wires, *decision.others) if wires and wires != guess)
+        if guess and self._must_ask(role, guess):
+            self._decisions[role] = Decision(guess, is_doubtful=True, others=others)
+        elif guess and guess not in decision.others:
+            self._decisions[role] = decision._replace(others=(*decision.others, guess))
+        elif self._connector.fits.get(role) is Fit.MISFIT and not self._has_label(decision.wires):
+            if role == "addr":
+                self._decisions[role] = Decision(is_doubtful=True, others=others, remark=decision.remark)
+            elif self._spare():  # the true clock may be among them, and stuck
+                self._decisions[role] = decision._replace(is_doubtful=True)
+
+    def _must_ask(self, role: str, guess: Wires) -> bool:
+        connector = self._connector
+        if self._decisions[role].wires:
+            return connector.fits[role] < Fit.UNCLEAR
+        if self._is_nameless or self._has_label(guess):
+            return True
+        if role != "addr" or all(each in connector.given for each in NEEDED_ROLES):
+            return False
+        if connector.panel:
+            return connector.panel.scan > 1
+        return len(self._decisions["sdi"].wires) % COLOURS == 0  # a colour panel is nearly always scanned
+
+    def _has_label(self, wires: Wires) -> bool:
+        return bool(wires) and has_label(wires[0].name, self._connector.home)
