@@ -77,8 +77,8 @@ class Connector:
             )
             if twin is None:
                 is_labelled = distance is Distance.OWN and (self._is_labelled or bool(candidate.place.label))
-                first_moves = activity.changes(candidate.wires)[:1].tolist() if activity else []
-                options.append(Option(candidate, distance, self._fit(candidate, activity), is_labelled, first_moves))
+                early_moves = activity.changes(candidate.wires)[:2].tolist() if activity else []
+                options.append(Option(candidate, distance, self._fit(candidate, activity), is_labelled, early_moves))
             elif distance is Distance.OWN:
                 self.twins[role] = candidate.wires
         return options

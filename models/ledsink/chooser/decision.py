@@ -17,11 +17,16 @@ class Option(NamedTuple):
     distance: Distance
     fit: Fit
     is_labelled: bool
-    first_move: list[int]  # its time, if there is one
+    early_moves: list[int]  # their times
 
     @property
     def merits(self) -> tuple[int, ...]:
         return self.fit, self.is_labelled, not self.candidate.is_vague, self.candidate.direction
+
+    @property
+    def is_far_fetched(self) -> bool:
+        """A vague word under some other label, as in `fifo_data`, is never taken without asking."""
+        return self.candidate.is_vague and self.distance > Distance.OWN and self.candidate.role in NEEDED_ROLES
 
     def beats(self, other: "Option") -> bool:
         """No worse in anything, and better in something. Life alone is not enough, since the true pin may be stuck."""
@@ -63,13 +68,14 @@ def decide(role: str, options: Sequence[Option], *, has_behaviour: bool) -> Deci
     """`options` are nearest first, with no two the same."""
     reach = Distance.FAR if role in NEEDED_ROLES else Distance.BESIDE
     in_reach = [option for option in options if option.distance <= reach]
+    in_reach = [option for option in in_reach if not option.is_far_fetched]
     plausible = [option for option in in_reach if option.fit >= Fit.UNCLEAR]
     if not plausible:
         return _decide_among_poor(role, in_reach, options) if in_reach else _decide_from_afar(role, options)
 
     nearest = [option for option in plausible if option.distance == plausible[0].distance]
     # Of a register and the stage before it, the pin is the one that moves later.
-    best = max(nearest, key=lambda option: (option.merits, option.first_move))
+    best = max(nearest, key=lambda option: (option.merits, option.early_moves))
     rivals = [option for option in options if option is not best]
     if not all(best.beats(option) for option in nearest if option is not best):
         return _ask(best, nearest)
