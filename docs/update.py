@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ledsink import Part, Samples, load_part, part_names
+from ledsink import Part, Samples, part_names
 from ledsink.check.rules import RULES, rule_limit
 from ledsink.files import write_files
 from ledsink.parts.symbols import SYMBOLS
-from ledsink.parts.tables import at_every_supply
+from ledsink.parts.tables import at_every_supply, features_in_words
 from ledsink.reports.waveform import Mark, Row, waveform
 
 DOCS = Path(__file__).parent
 PARTS = [part for name in part_names() for part in at_every_supply(name)]
+_MOST_FIGURES_LISTED = 10
 _LABELS = {"clk": "CLK", "sdi": "SDI", "le": "LE", "oe_n": "OE", "addr": "row"}
 
 # Each diagram is a level for every step on some pins, and the intervals to mark.
@@ -68,27 +69,28 @@ def _overview() -> str:
     def current(part: Part) -> str:
         return f"{part.figures['IOUT'].min:g} to {part.figures['IOUT'].max:g}"
 
-    rows = [
-        (
-            name,
-            load_part(name).description,
-            _for_each_supply(name, lambda part: f"{part.vdd:g}"),
-            _for_each_supply(name, current),
-            load_part(name).datasheet,
-        )
-        for name in part_names()
-    ]
-    return _table(("Part", "What it is", "Supply (V)", "Current (mA)", "Datasheet"), rows)
+    def channels(part: Part) -> str:
+        return f"{part.units} x {part.channels}" if part.units > 1 else str(part.channels)
+
+    return _by_part(
+        {
+            "Outputs": channels,
+            "Features": lambda part: ", ".join(features_in_words(part)),
+            "Supply (V)": lambda part: f"{part.vdd:g}",
+            "Current (mA)": current,
+            "Datasheet": lambda part: part.datasheet,
+        }
+    )
 
 
-def _by_part(first_heading: str, cells: dict) -> str:
-    rows = [(label, *(_for_each_supply(name, cell) for name in part_names())) for label, cell in cells.items()]
-    return _table((first_heading, *part_names()), rows)
+def _by_part(cells: dict) -> str:
+    """A row for each part, and a column for each heading in `cells`."""
+    rows = [(name, *(_for_each_supply(name, cell) for cell in cells.values())) for name in part_names()]
+    return _table(("Part", *cells), rows)
 
 
 def _delays() -> str:
     return _by_part(
-        "",
         {
             "OE to output on, worst (ns)": lambda part: _ns(part.turn_on("oe", "max")),
             "OE to output off, worst (ns)": lambda part: _ns(part.turn_off("oe", "max")),
@@ -110,7 +112,7 @@ def _limits() -> str:
 
         return limit
 
-    return _by_part("Rule", {f"`{name}`": cell(name) for name, rule in RULES.items() if rule.timed})
+    return _by_part({f"`{name}`": cell(name) for name, rule in RULES.items() if rule.timed})
 
 
 def _assumed_figures() -> str:
@@ -119,14 +121,18 @@ def _assumed_figures() -> str:
         for symbol, figure in part.figures.items():
             if figure.assumed:
                 symbols.setdefault((part.name, figure.assumed), {})[f"`{symbol}`"] = None
-    return _table(("Part", "Figures", "Reason"), [(name, ", ".join(s), why) for (name, why), s in symbols.items()])
+    # Parts that assume the same figures for the same reason share a row.
+    names: dict[tuple[str, str], list[str]] = {}
+    for (name, reason), listed in symbols.items():
+        figures = ", ".join(listed) if len(listed) <= _MOST_FIGURES_LISTED else "all times"
+        names.setdefault((figures, reason), []).append(name)
+    return _table(("Part", "Figures", "Reason"), [(", ".join(parts), *row) for row, parts in names.items()])
 
 
 def _required_figures() -> str:
-    rows = [(f"`{symbol}`", kind.unit, kind.meaning, ", ".join(kind.corners)) for symbol, kind in SYMBOLS.items()]
-    return _table(
-        ("Figure", "Unit", "Meaning", "Needs"), [row for row in rows if not SYMBOLS[row[0][1:-1]].is_optional]
-    )
+    required = {symbol: kind for symbol, kind in SYMBOLS.items() if not kind.is_optional}
+    rows = [(f"`{symbol}`", kind.unit, kind.meaning, ", ".join(kind.corners)) for symbol, kind in required.items()]
+    return _table(("Figure", "Unit", "Meaning", "Needs"), rows)
 
 
 def _rules(timed: bool) -> str:
