@@ -2,6 +2,7 @@
 
 import random
 from collections import deque
+from itertools import pairwise
 
 from amaranth import Cat, ClockDomain, Module
 from amaranth.sim import Simulator
@@ -80,6 +81,16 @@ class HostRig:
         """Of OE, in cycles."""
         edges = [row[0] for last, row in zip(self.rows, self.rows[1:], strict=False) if last[3] != row[3]]
         return [round((rise - fall) / self.timing.period) for fall, rise in zip(edges[::2], edges[1::2], strict=True)]
+
+    def clocks_in_le(self):
+        """The count of each LE pulse."""
+        counts = []
+        for (_, was_clk, was_le, *_), (_, clk, le, *_) in pairwise(self.rows):
+            if le and not was_le:
+                counts.append(0)
+            if le and clk and not was_clk:
+                counts[-1] += 1
+        return counts
 
     def _watch(self, time, addr, chains):
         if any(chains[0].outputs):

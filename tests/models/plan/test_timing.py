@@ -59,3 +59,9 @@ def test_a_high_current_lengthens_the_shortest_pulse():
 def test_a_value_out_of_range_is_named(sysclk, skew, name):
     with pytest.raises(LedsinkError, match=f"{name} must be from"):
         HostTiming.of(load_part("MBI5168"), sysclk, skew)
+
+
+def test_a_detection_is_no_shorter_than_the_shortest_pulse(tmp_path):
+    path = tmp_path / "part.toml"
+    path.write_text('name = "OWN1"\nbased_on = "MBI5169"\n[figures]\n"tw(OE)" = { min = 3000 }')
+    assert HostTiming.of(load_part(path), 50 * MHZ).detect == 150

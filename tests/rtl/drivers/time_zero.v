@@ -1,7 +1,7 @@
 // Drives and checks two chips in cascade, starting from the levels FIRST in one of the ways that a bench might.
 `timescale 1ns/1ps
 
-module pins #(parameter [3:0] FIRST = 0, parameter STYLE = 0, parameter BITS = 16) (
+module pins #(parameter [3:0] FIRST = 0, parameter STYLE = 0, parameter BITS = 16, parameter SECOND_LATCH = 0) (
     output clk, sdi, le, oe_n, input sdo, input [BITS-1:0] out_n
 );
   localparam DECLARED = 0, INITIAL = 1, RESET_LATER = 2;
@@ -39,6 +39,10 @@ module pins #(parameter [3:0] FIRST = 0, parameter STYLE = 0, parameter BITS = 1
     check(WORD[BITS-1], 0);
     drive(4'b0010);
     drive(4'b0000);
+    if (SECOND_LATCH != 0) begin
+      drive(4'b0001);
+      drive(4'b0000);
+    end
     check(WORD[BITS-1], WORD[BITS-1:0]);
     drive(4'b0001);
     check(WORD[BITS-1], 0);

@@ -3,19 +3,28 @@ import random
 import pytest
 
 from ledsink import LedsinkError, load_part
+from ledsink.parts import part_names
 from ledsink.plan import HostTiming
-from ledsink_rtl import Host, Op
+from ledsink_rtl import Host, Op, host_verilog
+from ledsink_rtl.host.program import recovery_counts
+from support.feature_mixes import ONE_OF_EACH_KIND, part_or_mix
 from support.host_rig import HostRig
 from support.waves import Wave
 
+QUICK = ("MBI5168", "MBI5169", "MBI5035", "MBI5124", "MBI5124-B", "MBI5368", "TLC5926", "FM6126A")
 SUPPLIES = [
-    *((part, 5) for part in ("MBI5168", "MBI5169", "MBI5035", "MBI5124", "MBI5124-B", "MBI5368")),
-    *((part, 3.3) for part in ("MBI5035", "MBI5124", "MBI5124-B", "MBI5368")),
+    pytest.param(name, vdd, marks=() if name in QUICK else pytest.mark.regress)
+    for name in part_names()
+    for vdd in load_part(name).supplies
 ]
-START_UP_MODES = {"MBI5169": ["normal"], "MBI5368": ["normal", "current-adjust", "normal"]}
+START_UP_MODES = {
+    "MBI5169": ["normal"],
+    "MBI5368": ["normal", "current-adjust", "normal"],
+    "TLC5926": ["normal", "special", "normal"],
+}
 
 
-@pytest.mark.parametrize("part", ["MBI5168", "MBI5169", "MBI5124", "MBI5368"])
+@pytest.mark.parametrize("part", ONE_OF_EACH_KIND)
 def test_nothing_lights_at_power_on(part):
     rig = HostRig(part, chain=2).run()
     assert rig.findings == []
@@ -81,6 +90,38 @@ def test_configuration_is_written_and_read_back_and_the_outputs_stay(part, syscl
     assert rig.chains[0].words == [0x1234, 0x5678]
 
 
+def test_each_register_has_its_op_and_a_latch_spans_three_clocks():
+    rig = HostRig("FM6126A", chain=2).send(2, 0x7FFF, 0x07E0).send(6, 0x0040, 0x1234).write(0xA5C3, 0x0FF0).run()
+    assert rig.findings == []
+    assert (rig.chains[0].config, rig.chains[0].config2) == ([0x7FFF, 0x07E0], [0x0040, 0x1234])
+    assert rig.chains[0].words == [0xA5C3, 0x0FF0]
+    assert rig.clocks_in_le() == [3, 11, 12, 3]
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [("MBI5168", []), ("bare-count", []), ("MBI5124", [5]), ("FM6126A", [3, 11, 12]), ("other-commands", [0, 3, 7])],
+)
+def test_an_interrupted_le_pulse_ends_as_a_harmless_command_if_one_lies_ahead(name, counts):
+    assert recovery_counts(part_or_mix(name)) == counts
+
+
+def test_the_header_lists_the_words_to_send():
+    part = load_part("FM6126A")
+    header = host_verilog(Host(part, HostTiming.of(part, 50_000_000))).partition("\nmodule ")[0]
+    assert "6 WRITE_CONFIG_2  16 beats of data" in header
+    assert "WRITE_CONFIG_2  red 0x40, green 0x40, blue 0x40" in header
+    assert "READ_CONFIG" not in header
+
+
+def test_a_scan_leaves_the_gain_alone_where_one_mode_does_both():
+    rig = HostRig("TLC5926", chain=2, open_leds=0x80010600).send(Op.SET_GAIN, 0xAB83, 0x0007).send(Op.SCAN).run()
+    assert rig.findings == []
+    assert rig.words_read == [0xF9FF, 0x7FFE]
+    assert rig.chains[0].config == [0x83, 0x07]
+    assert (rig.chains[0].words, rig.chains[0].mode) == ([0, 0], "normal")
+
+
 def test_gain_is_set_in_the_dark():
     rig = HostRig("MBI5368", chain=2).write(0xFF, 0xFF).send(Op.SET_GAIN, 0x83, 0x07).run()
     assert rig.findings == []
@@ -113,6 +154,8 @@ def test_no_pulse_and_no_stall_forms_a_mode_switch(part, sysclk):
 
 
 def with_random_commands(rig, chance, count):
+    if rig.part.features.needs_configuration:
+        rig.send(Op.WRITE_CONFIG, 0x7FFF, 0x7FFF).send(Op.WRITE_CONFIG_2, 0x40, 0x40)
     ops = [Op.PULSE, Op.PULSE, *rig.host.programs]
     for op in chance.choices(ops, k=count):
         if op is Op.PULSE:
@@ -143,10 +186,11 @@ def every_command(part, sysclk):
         "MBI5124": lambda: rig.send(Op.WRITE_CONFIG, 0x7D6B).send(Op.WRITE_CONFIG, 0x7D6B).send(Op.READ_CONFIG),
         "MBI5169": lambda: rig.send(Op.SCAN),
         "MBI5368": lambda: rig.send(Op.SET_GAIN, 0x83),
+        "ICN2038S": lambda: rig.send(Op.WRITE_CONFIG, 0x7FFF).send(Op.WRITE_CONFIG_2, 0x40),
     }[part]()
 
 
-@pytest.mark.parametrize("part", ["MBI5168", "MBI5124", "MBI5169", "MBI5368"])
+@pytest.mark.parametrize("part", ["MBI5168", "MBI5124", "MBI5169", "MBI5368", "ICN2038S"])
 @pytest.mark.parametrize(
     ("sysclk", "stride"),
     [("30MHz", 11), *(pytest.param(hz, 1, marks=pytest.mark.regress) for hz in ("12MHz", "120MHz"))],
