@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from ledsink.parts import load_part, part_names
+from ledsink.parts import load_part
 from ledsink_bench.driver_bench import run_driver_bench
 from ledsink_bench.host_bench import HostSetup, run_host_bench
 from ledsink_bench.host_bench.run import host_source
@@ -22,8 +22,17 @@ MUTANTS_OF_A_DRIVER = 16
 MUTANTS_OF_A_HOST = 28
 _PROOF_SECONDS = 60
 
-# One of the quick tests' settings for each protocol: part, supply, MHz, chain and lanes.
-_HOSTS = (("MBI5168", 5, 48, 3, 2), ("MBI5169", 5, 200, 2, 2), ("MBI5124", 3.3, 75, 1, 1), ("MBI5368", 5, 50, 3, 3))
+# Each other part has the netlist of one of these, so its mutants would only be counted twice.
+_DRIVERS = ("MBI5168", "MBI5169", "MBI5035", "MBI5124", "MBI5124-B", "MBI5368", "TLC5926", "ICN2037", "FM6126A")
+# One of the quick tests' settings for each set of commands: part, supply, MHz, chain and lanes.
+_HOSTS = (
+    ("MBI5168", 5, 48, 3, 2),
+    ("MBI5169", 5, 200, 2, 2),
+    ("MBI5124", 3.3, 75, 1, 1),
+    ("MBI5368", 5, 50, 3, 3),
+    ("TLC5926", 3.3, 40, 1, 2),
+    ("FM6126A", 5, 133, 2, 2),
+)
 # As on any stream, a beat is held until it is taken, and ready and the payload mean nothing without valid.
 _HOST_CONTRACT = Contract(
     assumed="!$past(command_valid && !command_ready && !rst)"
@@ -48,7 +57,7 @@ class Target(NamedTuple):
 
 
 def drivers() -> Iterator[Target]:
-    for part in map(load_part, part_names()):
+    for part in map(load_part, _DRIVERS):
         bench = partial(run_driver_bench, part, simulator="verilator", check=False)
         contract = Contract(clocks_are_pins=True)
         yield Target(part.name, part.module_name, driver_verilog(part), MUTANTS_OF_A_DRIVER, bench, contract)
@@ -75,7 +84,8 @@ def run(target: Target, directory: Path, jobs: int, seed: int) -> list[Mutant]:
         return failed_a_comparison(target.bench(verilog=stand_in, directory=work))
 
     def judge(number: int, change: str) -> Mutant:
-        name, saved = f"{target.name} number {number}: {change}", folder / f"{number}.fate"
+        name = f"{target.name} number {number}: {change}"
+        saved = folder / f"{number}.fate"
         fate = Fate(saved.read_text()) if saved.exists() else Fate.SURVIVED
         if fate is Fate.SURVIVED:
             is_killed = fails(number)

@@ -1,6 +1,11 @@
 // The clock, the panel and the recorder that surround a controller under test. Python sleeps while they run.
 `timescale 1ps/1ps
 
+// The brief clock's recorder calls into Verilator's own code, which the launcher's fallback must do without.
+`ifdef LEDSINK_PLAIN_BUILD
+`undef LEDSINK_BRIEF_CLOCK
+`endif
+
 // Rising edges fall on whole picoseconds, and the remainder is carried. So n cycles never measure less than a limit
 // that they meet exactly, and a long run does not drift.
 module ledsink_clock (output reg sysclk = 0, output reg rst = 1);

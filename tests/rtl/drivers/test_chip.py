@@ -84,7 +84,9 @@ def test_each_part_synthesizes_to_flip_flops_clocked_by_its_own_pins(sources, tm
 
 def cascade(part, first, style):
     """Two chips on `pins`. The far one's clock takes a longer way, which a racing shift register would not survive."""
-    unit, width = unit_suffixes(part)[-1], part.channels
+    unit = unit_suffixes(part)[-1]
+    width = part.channels
+    second_latch = int(part.features.second_latch)
     others = f", .open_led({width}'h0)" if part.features.detects_open_leds else ""
     chips = [
         f"{part.module_name} {name}(.clk{unit}({clk}), .sdi{unit}({sdi}), .le{unit}(le), .oe_n{unit}(oe_n), "
@@ -96,7 +98,7 @@ def cascade(part, first, style):
         wire clk, sdi, le, oe_n, link, sdo;
         wire clk_n = ~clk;
         wire [{2 * width - 1}:0] out_n;
-        pins #(4'b{first}, {style}, {2 * width}, {int(part.features.second_latch)}) host(clk, sdi, le, oe_n, sdo, out_n);
+        pins #(4'b{first}, {style}, {2 * width}, {second_latch}) host(clk, sdi, le, oe_n, sdo, out_n);
         {" ".join(chips)}
       end"""
 
