@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: formal bench test-install constraints fpga docs setup simulators demo test regress mutate coverage lint
+.PHONY: formal bench test-strict test-install constraints fpga docs setup simulators demo test regress mutate coverage lint
 
 setup: $(VENV)/installed
 
@@ -19,6 +19,17 @@ simulators: setup
 
 test: setup simulators
 	$(BIN)/pytest -n auto
+
+# The tests that use Icarus, again under Icarus 13, with each design also read by slang. Both are as strict as
+# commercial simulators. Name the folder of an Icarus 13 of your own in ICARUS13, or micromamba installs one.
+ICARUS13 ?= $(VENV)/icarus13/bin
+
+$(VENV)/icarus13/bin/iverilog: | setup
+	@command -v micromamba >/dev/null || { echo "Install micromamba, or set ICARUS13 to the folder of Icarus 13."; exit 2; }
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(VENV)/icarus13" --channel conda-forge iverilog=13
+
+test-strict: setup simulators $(ICARUS13)/iverilog
+	PATH="$$(cd $(ICARUS13) && pwd):$$PATH" $(BIN)/pytest -n auto --strict-icarus=13
 
 # docs/regression.md explains these.
 SEEDS ?= 10
@@ -66,6 +77,6 @@ test-install: setup simulators
 	$(BIN)/pytest -n auto --install -m install
 
 bench: setup simulators
-	status=0; for name in refresh greys sim_speed check_speed area; do \
+	status=0; for name in refresh greys subframes sim_speed attach_speed check_speed area; do \
 	  $(BIN)/python benchmarks/$$name.py || status=1; \
 	done; exit $$status

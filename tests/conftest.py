@@ -5,7 +5,7 @@ import pytest
 from ledsink_bench.launcher import SIMULATORS
 from support.tools import require
 
-pytest_plugins = ["support.regression", "support.opt_in"]
+pytest_plugins = ["support.regression", "support.opt_in", "support.strict_verilog"]
 
 
 def pytest_configure(config):

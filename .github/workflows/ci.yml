@@ -15,7 +15,7 @@ concurrency:
 jobs:
   check:
     runs-on: ubuntu-latest
-    # Debian packages every tool that the tests need, OpenSTA included.
+    # Debian packages every other tool that the tests need, OpenSTA included.
     container: python:${{ matrix.python }}-bookworm
     timeout-minutes: 60
     strategy:
@@ -25,4 +25,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      # For Icarus 13, which is newer than Debian's.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: .ci/run

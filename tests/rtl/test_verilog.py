@@ -107,3 +107,41 @@ def test_users_text_stays_a_comment(line, expected):
 def test_a_name_that_verilog_cannot_take_is_refused(name):
     with pytest.raises(LedsinkError, match="module"):
         check_module_name(name)
+
+
+class Blinker(wiring.Component):
+    lit: Out(1)
+
+    def elaborate(self, platform):
+        m = Module()
+        with m.FSM():
+            with m.State("DARK"):
+                m.next = "LIT"
+            with m.State("LIT"):
+                m.d.comb += self.lit.eq(1)
+                m.next = "DARK"
+        return m
+
+
+class Blinkers(wiring.Component):
+    """One submodule shares a port's name, and one has no name."""
+
+    left: Out(1)
+    right: Out(1)
+
+    def elaborate(self, platform):
+        m = Module()
+        m.submodules.left = left = Blinker()
+        right = Blinker()
+        m.submodules += right
+        m.d.comb += [self.left.eq(left.lit), self.right.eq(right.lit)]
+        return m
+
+
+def test_amaranths_own_state_machines_are_listed_under_plain_module_names():
+    text = export(Blinkers(), "pair")
+    assert re.findall(r"(?m)^module (\S+)\(", text) == ["pair", "pair__unnamed1", "pair__left"]
+    assert "  pair__left left_instance (" in text
+    assert "  pair__unnamed1 unnamed1 (" in text
+    assert "// States of `fsm_state` in module pair__left:\n//   0       DARK\n//   1       LIT\n" in text
+    assert "ledsink_states" not in text
