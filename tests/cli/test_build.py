@@ -74,6 +74,7 @@ def test_the_ecp5_boards_meet_timing(board, device, tmp_path, capsys):
     record = json.loads((tmp_path / "build.json").read_text())
     assert record["fmax_hz"] >= record["sysclk_hz"] == 50e6
     assert device in (tmp_path / f"{board}.bit").read_bytes()[:64]
+    assert "Derived frequency constraint of 50.0 MHz for net" in (tmp_path / "build.log").read_text()
 
 
 @pytest.mark.fpga

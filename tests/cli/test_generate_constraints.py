@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from ledsink_cli.main import main
+from ledsink_rtl.boards.catalogue import BOARDS
 
 COMMITTED = Path(__file__).parents[2] / "constraints"
 
@@ -16,7 +17,7 @@ def contents(folder):
 
 
 def test_the_committed_files_are_what_the_generator_writes(tmp_path):
-    for board in ("icebreaker", "ulx3s-85f", "colorlight-5a-75b"):
+    for board in BOARDS:
         assert generate(f"--board {board} --part MBI5124 --size 64x64", tmp_path) == 0
     assert contents(tmp_path) == contents(COMMITTED), "run `make constraints`"
 
@@ -31,6 +32,23 @@ def test_any_part_and_clock_without_a_board(tmp_path):
     (text,) = contents(tmp_path).values()
     assert "-edges {1 9 19}" in text  # 12 MHz at most is 9 cycles
     assert "set_input_delay -quiet -clock led_clk -max 67.000 " in text
+
+
+@pytest.mark.parametrize(
+    ("flags", "ports"),
+    [
+        ("", {"led_addr", "led_sdo"}),
+        ("--design host", {"led_sdo"}),
+        ("--design controller", {"led_addr"}),
+        ("--board icebreaker", {"led_addr"}),
+        ("--board icebreaker --mono --pin sdo=27,25", {"led_addr", "led_sdo"}),
+    ],
+)
+def test_the_sdc_has_the_designs_ports_and_no_vendors_option(flags, ports, tmp_path):
+    assert generate(f"--part MBI5124 {flags}", tmp_path / "io.sdc") == 0
+    (text,) = contents(tmp_path).values()
+    assert {port for port in ("led_addr", "led_sdo") if f"[get_ports {{{port}*}}]" in text} == ports
+    assert "-quiet" not in text
 
 
 def test_pins_from_the_file_and_the_flags_add_up(tmp_path):

@@ -11,6 +11,9 @@ from ledsink.link.packets import FAST_BAUD, SLOW_BAUD
 from ledsink_rtl.boards.pll import Clocking, solve_clock
 from ledsink_rtl.toolchain import INSTALL_EXTRA
 
+_KBIT = 1024
+_ECP5_BLOCK_BITS = 18 * _KBIT
+
 
 @dataclass(frozen=True)
 class Board:
@@ -18,10 +21,12 @@ class Board:
 
     Members:
         platform: module and class in amaranth-boards.
+        family: "ice40" or "ecp5".
         ram_bits: all of the FPGA's RAM blocks together.
         adapter: connector pins, named as in Amaranth, for `sdi` and `addr` (lowest bit first), `clk`, `le` and `oe`.
         wiring, source: the adapter in words, and where its pin order is published.
         io_level: the high level at the adapter's connector, in volts.
+        baud: the serial line's default rate.
         held_high: a resource and its subsignal that the board needs driven high.
         programmer: the usual command that loads a bitstream.
     """
@@ -51,7 +56,8 @@ class Board:
             raise LedsinkError(f"amaranth-boards is not installed; {INSTALL_EXTRA}") from None
 
 
-def _on(connector: str, pins: str) -> tuple[str, ...]:
+def on_connector(connector: str, pins: str) -> tuple[str, ...]:
+    """Some of a connector's pins, as Amaranth names them: "1 2" of "pmod_0" are `pmod_0:1` and `pmod_0:2`."""
     return tuple(f"{connector}:{pin}" for pin in pins.split())
 
 
@@ -60,13 +66,13 @@ _BOARDS = (
         name="icebreaker",
         platform=("icebreaker", "ICEBreakerPlatform"),
         family="ice40",
-        ram_bits=(30 * 4 + 4 * 256) * 1024,
+        ram_bits=(30 * 4 + 4 * 256) * _KBIT,  # block RAMs and SPRAMs
         adapter={
-            "sdi": _on("pmod_0", "1 2 3 7 8 9"),
-            "addr": _on("pmod_1", "1 2 3 4 10"),
-            "clk": _on("pmod_1", "9"),
-            "le": _on("pmod_1", "8"),
-            "oe": _on("pmod_1", "7"),
+            "sdi": on_connector("pmod_0", "1 2 3 7 8 9"),
+            "addr": on_connector("pmod_1", "1 2 3 4 10"),
+            "clk": on_connector("pmod_1", "9"),
+            "le": on_connector("pmod_1", "8"),
+            "oe": on_connector("pmod_1", "7"),
         },
         wiring="1BitSquared's HUB75E LED panel PMOD on PMOD1A and PMOD1B",
         source="github.com/icebreaker-fpga/icebreaker-pmod, led-panel/v1.2c/led-panel.sch",
@@ -78,13 +84,13 @@ _BOARDS = (
         name="ulx3s-85f",
         platform=("ulx3s", "ULX3S_85F_Platform"),
         family="ecp5",
-        ram_bits=208 * 18 * 1024,
+        ram_bits=208 * _ECP5_BLOCK_BITS,
         adapter={
-            "sdi": _on("gpio_0", "0+ 0- 1+ 2+ 2- 3+"),
-            "addr": _on("gpio_0", "4+ 4- 5+ 5- 3-"),
-            "clk": _on("gpio_0", "6+"),
-            "le": _on("gpio_0", "6-"),
-            "oe": _on("gpio_0", "7+"),
+            "sdi": on_connector("gpio_0", "0+ 0- 1+ 2+ 2- 3+"),
+            "addr": on_connector("gpio_0", "4+ 4- 5+ 5- 3-"),
+            "clk": on_connector("gpio_0", "6+"),
+            "le": on_connector("gpio_0", "6-"),
+            "oe": on_connector("gpio_0", "7+"),
         },
         wiring="HUB75E wired to J1: its odd pins 1 to 15 on GP0 to GP7, and its even pins on GN0 to GN6",
         source="ledsink's own choice; HUB75E's order is from github.com/q3k/chubby75, 5a-75b/hardware_V7.0.md",
@@ -97,13 +103,13 @@ _BOARDS = (
         name="colorlight-5a-75b",
         platform=("colorlight_5a75b_r7_0", "Colorlight_5A75B_R70Platform"),
         family="ecp5",
-        ram_bits=56 * 18 * 1024,
+        ram_bits=56 * _ECP5_BLOCK_BITS,
         adapter={
-            "sdi": tuple(pin for header in range(1, 9) for pin in _on(f"j_{header}", "1 2 3 5 6 7")),
-            "addr": _on("j_1", "9 10 11 12 8"),
-            "clk": _on("j_1", "13"),
-            "le": _on("j_1", "14"),
-            "oe": _on("j_1", "15"),
+            "sdi": tuple(pin for header in range(1, 9) for pin in on_connector(f"j_{header}", "1 2 3 5 6 7")),
+            "addr": on_connector("j_1", "9 10 11 12 8"),
+            "clk": on_connector("j_1", "13"),
+            "le": on_connector("j_1", "14"),
+            "oe": on_connector("j_1", "15"),
         },
         wiring="the HUB75E headers of revision 7.0, six lanes on each from J1 up",
         source="github.com/q3k/chubby75, 5a-75b/hardware_V7.0.md",

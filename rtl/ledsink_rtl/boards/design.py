@@ -10,7 +10,6 @@ from amaranth.lib.wiring import In, Out
 from ledsink.errors import LedsinkError
 from ledsink.link.packets import BITS_PER_BYTE, LOWEST_BAUD, Shape
 from ledsink.panel import PanelConfig
-from ledsink.parts import Protocol
 from ledsink.plan import plan_panel
 from ledsink.units import format_frequency
 from ledsink_rtl import controller_verilog
@@ -102,7 +101,7 @@ class BoardDesign(wiring.Component):
             ]
 
         outputs = ("led_clk", "led_le", "led_oe_n", "led_sdi", "led_addr", "frame_start", "frame_new")
-        has_gain = config.part.protocol is Protocol.CURRENT_ADJUST
+        has_gain = config.part.features.adjusts_gain
         m.submodules.controller = Instance(
             CONTROLLER,
             i_clk=ClockSignal(),
