@@ -16,9 +16,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-LEAST_RATIO, AIMED_RATIO = 3, 20
+LEAST_RATIO = 16
+AIMED_RATIO = 20
+MOST_PULSE_RATIO = 2
 MOST_MIB = 1024
 GROWTH = 10
+WORD = 16
 
 HEADER = """$timescale 10 ns $end
 $scope module tb $end
@@ -46,7 +49,9 @@ class Run(NamedTuple):
 def write_vcd(path: Path, clocks: int, row: int, *, violating: bool = False) -> Path:
     """Random data at 25 MHz, latched and lit after each `row` clocks. A violating CLK is high for only 10 ns."""
     generator = random.Random(1)
-    now, level, low = 4, 0, 3 if violating else 2
+    low = 3 if violating else 2
+    now = 4
+    level = 0
     with path.open("w") as file:
         file.write(HEADER)
         for first in range(0, clocks, row):
@@ -55,10 +60,40 @@ def write_vcd(path: Path, clocks: int, row: int, *, violating: bool = False) -> 
                 bit = generator.getrandbits(1)
                 data = f"{bit}d\n" if bit != level else ""
                 lines.append(f"#{now}\n0c\n{data}#{now + low}\n1c\n")
-                now, level = now + 4, bit
+                now += 4
+                level = bit
             file.write("".join(lines) + f"#{now}\n0c\n1o\n#{now + 2}\n1l\n#{now + 5}\n0l\n#{now + 10}\n0o\n")
             now += 12
     return path
+
+
+def write_pulses(path: Path, changes: int, *, violating: bool = False) -> tuple[int, int]:
+    """About so many changes, nearly all on OE, and the counts of clocks and pulses. A violating pulse lasts 20 ns."""
+    pulses_in_a_row = 1024
+    rows = changes // (2 * (pulses_in_a_row + WORD) + 4)
+    low = 2 if violating else 8
+    now = 4
+    with path.open("w") as file:
+        file.write(HEADER)
+        for _ in range(rows):
+            lines = []
+            for clock in range(WORD):
+                data = {0: "1d\n", WORD // 2: "0d\n"}.get(clock, "")
+                lines.append(f"{data}#{now + 2}\n1c\n#{now + 4}\n0c\n")
+                now += 4
+            lines.append(f"#{now + 2}\n1l\n#{now + 5}\n0l\n")
+            now += 10
+            for _ in range(pulses_in_a_row):
+                lines.append(f"#{now}\n0o\n#{now + low}\n1o\n")
+                now += 16
+            file.write("".join(lines))
+        file.write(f"#{now}\n")
+    return rows * WORD, rows * pulses_in_a_row
+
+
+def count_changes(path: Path) -> int:
+    with path.open("rb") as file:
+        return sum(line[:1] in (b"0", b"1") for line in file)
 
 
 def run(command: Sequence[str | Path], environment: dict[str, str] | None = None) -> Run:
@@ -73,21 +108,23 @@ def run(command: Sequence[str | Path], environment: dict[str, str] | None = None
         return Run(seconds, usage.ru_utime + usage.ru_stime, mib, output.read())
 
 
-def check(trace: Path, clocks: int, *, violating: bool = False) -> Run:
+def check(trace: Path, clocks: int, findings: dict[str, int] | None = None) -> Run:
     """Run `ledsink check`, and make sure that it saw every clock and every violation."""
     # An installed package has its bytecode, whatever the shell says about writing it.
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(trace.parent / "bytecode")}
     result = run([sys.executable, "-m", "ledsink_cli", "check", trace, "--part", "MBI5124", "--json"], environment)
     report = json.loads(result.output)
     found = {finding["rule"]: finding["count"] for finding in report["findings"]}
-    if (report["clocks"], found) != (clocks, {"tw(CLK)": clocks} if violating else {}):
+    if (report["clocks"], found) != (clocks, findings or {}):
         sys.exit(f"wrong result for {trace.name}: {report['clocks']} clocks, findings {found}")
     return result
 
 
 def decode(trace: Path, clocks: int) -> Run:
-    result = run(["sigrok-cli", "-I", "vcd", "-i", trace, "-P", "spi:clk=clk:mosi=sdi:wordsize=16"])
-    if result.output.count(b"\n") < clocks // 16:
+    """sigrok-cli prints only the words. Left alone it prints every bit too, which would flatter us."""
+    decoder = f"spi:clk=clk:mosi=sdi:wordsize={WORD}"
+    result = run(["sigrok-cli", "-I", "vcd", "-i", trace, "-P", decoder, "-A", "spi=mosi-data"])
+    if result.output.count(b"\n") != clocks // WORD:
         sys.exit("sigrok-cli did not decode every word")
     return result
 
@@ -95,6 +132,40 @@ def decode(trace: Path, clocks: int) -> Run:
 def judge(holds: bool, figure: str) -> bool:
     print(f"{'holds ' if holds else 'MISSED'}  {figure}", flush=True)
     return holds
+
+
+def beside_sigrok(ours: Run, theirs: Run) -> bool:
+    print(f"ledsink check {ours.seconds:.2f} s and {ours.mib:.0f} MiB; sigrok-cli {theirs.seconds:.2f} s")
+    ratio = theirs.seconds / ours.seconds
+    holds = judge(ratio >= LEAST_RATIO, f"{ratio:.1f} times as fast (target: {LEAST_RATIO})")
+    print(f"        {theirs.cpu_seconds / ours.cpu_seconds:.1f} times by CPU time, which a busy machine upsets less")
+    print(f"        the aim of {AIMED_RATIO} times is {'' if ratio >= AIMED_RATIO else 'not '}reached")
+    return holds
+
+
+def pulses_beside_clocks(clock_trace: Path, clocks: int, rounds: int, *, violating: bool) -> bool:
+    """A trace that is mostly OE pulses, against one with as many changes that is mostly clocks."""
+    trace = clock_trace.with_name("pulses.vcd")
+    few_clocks, pulses = write_pulses(trace, count_changes(clock_trace), violating=violating)
+    findings = {"tw(OE)": pulses} if violating else {}
+    runs = [(check(trace, few_clocks, findings), check(clock_trace, clocks)) for _ in range(rounds)]
+    of_pulses, of_clocks = (min(each.cpu_seconds for each in side) for side in zip(*runs, strict=True))
+    ratio = of_pulses / of_clocks
+    name = f"{pulses:,} {'violating' if violating else 'clean'} OE pulses"
+    figure = f"{name}: {ratio:.1f} times the CPU time of as many changes in clocks (target: {MOST_PULSE_RATIO} at most)"
+    return judge(ratio <= MOST_PULSE_RATIO, figure)
+
+
+def growth(trace: Path, clocks: int, row: int, short: Run, *, violating: bool) -> list[bool]:
+    """Time and memory for a trace that is `GROWTH` times as long as that of `short`."""
+    long = check(write_vcd(trace, clocks, row, violating=violating), clocks, {"tw(CLK)": clocks} if violating else {})
+    name = f"{clocks:,} {'violating' if violating else 'clean'} clocks"
+    ratio = long.cpu_seconds / short.cpu_seconds  # waiting for a busy processor is not growth
+    took = f"{long.seconds:.2f} s, {ratio:.1f} times the CPU time"
+    return [
+        judge(ratio <= GROWTH, f"{name}: {took} (target: {GROWTH} at most)"),
+        judge(long.mib < MOST_MIB, f"{name}: {long.mib:.0f} MiB (target: under {MOST_MIB})"),
+    ]
 
 
 def main() -> int:
@@ -108,27 +179,16 @@ def main() -> int:
 
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "trace.vcd")
-        check(write_vcd(trace, args.row, args.row), args.row)  # compiles the bytecode
+        check(write_vcd(trace, 4 * args.row, args.row), 4 * args.row)  # compiles the bytecode
         write_vcd(trace, args.clocks, args.row)
-        rounds = [(check(trace, args.clocks), decode(trace, args.clocks)) for _ in range(args.rounds)]
-        ours, theirs = map(min, zip(*rounds, strict=True))
         print(f"{args.clocks:,} clocks, {args.row} a row, {trace.stat().st_size / 1e6:.0f} MB")
-        print(f"ledsink check {ours.seconds:.2f} s and {ours.mib:.0f} MiB; sigrok-cli {theirs.seconds:.2f} s")
-        ratio = theirs.seconds / ours.seconds
-        results = [judge(ratio >= LEAST_RATIO, f"{ratio:.1f} times as fast (target: {LEAST_RATIO})")]
-        print(
-            f"        {theirs.cpu_seconds / ours.cpu_seconds:.1f} times by CPU time, which a busy machine upsets less"
-        )
-        print(f"        the aim of {AIMED_RATIO} times is {'' if ratio >= AIMED_RATIO else 'not '}reached")
-
-        clocks = GROWTH * args.clocks
+        runs = [(check(trace, args.clocks), decode(trace, args.clocks)) for _ in range(args.rounds)]
+        ours, theirs = map(min, zip(*runs, strict=True))
+        results = [beside_sigrok(ours, theirs)]
         for violating in (False, True):
-            long = check(write_vcd(trace, clocks, args.row, violating=violating), clocks, violating=violating)
-            name = f"{clocks:,} {'violating' if violating else 'clean'} clocks"
-            growth = long.cpu_seconds / ours.cpu_seconds  # waiting for a busy processor is not growth
-            took = f"{long.seconds:.2f} s, {growth:.1f} times the CPU time"
-            results.append(judge(growth <= GROWTH, f"{name}: {took} (target: {GROWTH} at most)"))
-            results.append(judge(long.mib < MOST_MIB, f"{name}: {long.mib:.0f} MiB (target: under {MOST_MIB})"))
+            results.append(pulses_beside_clocks(trace, args.clocks, args.rounds, violating=violating))
+        for violating in (False, True):
+            results += growth(trace, GROWTH * args.clocks, args.row, ours, violating=violating)
     return 0 if all(results) else 1
 
 

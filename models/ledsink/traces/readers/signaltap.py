@@ -31,7 +31,8 @@ class SignalTapCsv(CsvTrace):
         lines = lines_below(file, heading)
         end, first_line = next(lines)
         _, second_line = next(lines)
-        step, period = _step(file, heading, first_line, second_line)
+        time_column = [name.casefold().startswith("time unit:") for name in heading.names].index(True)
+        step, period = _step(file, heading, time_column, first_line, second_line)
         if not sample_rate and period in _BELIEVABLE_PERIODS_PS:
             sample_rate = Fraction(PS_PER_S, period)
         radixes, repeated_groups = _groups(heading)
@@ -40,11 +41,11 @@ class SignalTapCsv(CsvTrace):
             separator=heading.separator,
             names=heading.names,
             first_row=cells_of(first_line, heading.separator),
-            time_column=0,
+            time_column=time_column,
             time_unit=SAMPLES,
             step=step,
             radixes=radixes,
-            ignored=repeated_groups,
+            ignored=repeated_groups | {column for column, name in enumerate(heading.names) if not name},
         )
         super().__init__(file, header, needed_rate(file.path, "SignalTap", sample_rate))
         self._finder: PauseFinder | None = None
@@ -69,11 +70,11 @@ class SignalTapCsv(CsvTrace):
         return levels.rows(slice(first, None))
 
 
-def _step(file: TextFile, heading: Heading, *lines: str) -> tuple[Fraction, int]:
+def _step(file: TextFile, heading: Heading, column: int, *lines: str) -> tuple[Fraction, int]:
     """From the first row to the second: in the file's unit, and in picoseconds."""
-    unit = heading.names[0].partition(":")[2].strip()
-    first, second = (cells_of(line, heading.separator)[0].replace(",", ".") for line in lines)
-    with suppress(ValueError):
+    unit = heading.names[column].partition(":")[2].strip()
+    with suppress(ValueError, IndexError):
+        first, second = (cells_of(line, heading.separator)[column].replace(",", ".") for line in lines)
         period = parse_time(second + unit) - parse_time(first + unit)
         if period > 0:
             return Fraction(second) - Fraction(first), period
@@ -84,12 +85,12 @@ def _groups(heading: Heading) -> tuple[dict[int, Radix], set[int]]:
     """The radix of each group's column, and the groups whose members have columns too, which are read instead."""
     radixes = {}
     repeated = set()
-    column_of = {name: column for column, name in enumerate(heading.names)}
+    column_of = {name.casefold(): column for column, name in enumerate(heading.names)}
     for line in heading.above:
-        cells = cells_of(line, heading.separator)
+        cells = cells_of(line.casefold(), heading.separator)
         name = cells[0].removesuffix("=").strip() if len(cells) > 2 else None
         if name in column_of:
-            radixes[column_of[name]] = RADIX_NAMES.get(cells[-1].casefold(), Radix.TEXT)
+            radixes[column_of[name]] = RADIX_NAMES.get(cells[-1], Radix.TEXT)
             if all(member in column_of for member in cells[1:-1]):
                 repeated.add(column_of[name])
     return radixes, repeated

@@ -65,6 +65,9 @@ class IlaCsv(CsvTrace):
         sample_rate = needed_rate(file.path, _TOOL, sample_rate)
         self._own = _own_columns(heading.names)
         super().__init__(file, _read_header(file, heading, self._own), sample_rate)
+        if named := sorted(self.header.ignored - set(self._own.values())):
+            listed = ", ".join(heading.names[column] for column in named)
+            self.note(f"These probes give names and not numbers, so they were left out: {listed}.")
         separator = re.escape(heading.separator)
         # Vivado escapes nothing, so a character in quotes may be a comma or a quote.
         self._character = re.compile(rf'(?<={separator})"[{separator}"]"(?={separator}|\r|\n|\Z)'.encode())
@@ -88,10 +91,11 @@ class IlaCsv(CsvTrace):
 
 
 def _own_columns(names: list[str]) -> dict[str, int]:
-    """Vivado's own columns come first, so a later one with such a name is a probe."""
+    """Vivado's own columns come first, and in capitals, so a later `trigger` is a probe."""
     own: dict[str, int] = {}
     for column, name in enumerate(names):
-        if name.casefold() in _COUNTS or name in _MARKS:
+        is_mark = name.upper() in _MARKS and (name.isupper() or column == len(own))
+        if name.casefold() in _COUNTS or is_mark:
             own.setdefault(name.casefold(), column)
     return own
 
@@ -100,8 +104,8 @@ def _read_header(file: TextFile, heading: Heading, own: dict[str, int]) -> CsvHe
     lines = lines_below(file, heading)
     end, line = next(lines)
     radixes = {}
-    if "radix" in line.casefold():
-        words = [cell.casefold().rpartition(" ")[2] for cell in cells_of(line, heading.separator)]
+    words = [cell.casefold().rpartition(" ")[2] for cell in cells_of(line, heading.separator)]
+    if "radix" in line.casefold() or RADIX_NAMES.keys() >= set(words):
         if "gap" in own and len(words) < len(heading.names):  # ChipScoPy gives its GAP column no radix
             words.insert(own["gap"], "unsigned")
         if len(words) != len(heading.names):
@@ -114,7 +118,7 @@ def _read_header(file: TextFile, heading: Heading, own: dict[str, int]) -> CsvHe
     # A state machine's probe gives its values by name, and is no pin.
     named = {
         column
-        for column, cell in enumerate(first_row)
+        for column, cell in enumerate(first_row[: len(heading.names)])
         if len(cell) > 1 and not _NUMBER.fullmatch(cell) and cell.casefold() not in ("true", "false")
     }
     return CsvHeader(
