@@ -1,9 +1,8 @@
 """`Host`: takes commands, and joins the stages that carry out their steps. docs/host.md has a block diagram."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
-from amaranth import Const, Module, Mux, Signal, Value
+from amaranth import Module, Mux, Signal, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
@@ -12,7 +11,7 @@ from ledsink.panel.config import MAX_STAGES
 from ledsink.parts import Part
 from ledsink.plan.timing import MAX_PULSE_BITS, HostTiming
 from ledsink.samples import MAX_LANES
-from ledsink_rtl.host.patterns import Pattern, PatternGenerator
+from ledsink_rtl.host.patterns import Pattern
 from ledsink_rtl.host.program import (
     OPS_WITH_DATA,
     Op,
@@ -22,36 +21,17 @@ from ledsink_rtl.host.program import (
     Source,
     Step,
     programs,
-    recovery_counts,
     start_up,
 )
 from ledsink_rtl.host.reader import Reader, response_signature
-from ledsink_rtl.host.recovery import LeCounter
 from ledsink_rtl.host.sequencer import Sequencer
 from ledsink_rtl.host.serializer import Serializer
 from ledsink_rtl.host.shifter import Shifter
+from ledsink_rtl.host.signalling import Requests, add_le_counter, add_patterns
 from ledsink_rtl.host.steps import StepMachine
 from ledsink_rtl.logic import any_of
 
 _OP_BITS = 3
-
-
-class _Protocol(NamedTuple):
-    """What a part's mode switch or its count of clocks asks of the pin stages, beside the plain steps.
-
-    Members:
-        busy: something is under way that not even a reset may cut short.
-        wants_clock: a clock that carries no data.
-        wants_levels, le, oe: a request for the sequencer.
-        pattern_done: a `Pattern` step ends.
-    """
-
-    busy: Value = Const(0)
-    wants_clock: Value = Const(0)
-    wants_levels: Value = Const(0)
-    le: Value = Const(0)
-    oe: Value = Const(0)
-    pattern_done: Value = Const(0)
 
 
 class Host(wiring.Component):
@@ -126,16 +106,20 @@ class Host(wiring.Component):
         shifter = self._add_shifter(m, steps, serializer, sequencer)
         if any(shift.source is Source.READ for shift in steps.shifts):
             self._add_reader(m, shifter, serializer, sequencer)
-        protocol = self._add_protocol(m, steps, serializer, sequencer)
+        requests = Requests()
+        if self.part.has_modes:
+            requests = add_patterns(m, self.timing, steps, serializer, sequencer)
+        elif any(shift.short for shift in steps.shifts):
+            requests = add_le_counter(m, self.part, steps, serializer, sequencer)
         self._take_commands(m, steps, sequencer)
 
         recovering = steps.doing(Recover())
-        at_rest = recovering & ~protocol.busy
+        at_rest = recovering & ~requests.busy
         m.d.comb += [
-            serializer.bits.valid.eq(shifter.bits.valid | (protocol.wants_clock & sequencer.steady)),
-            sequencer.levels.valid.eq(steps.doing(SetLE(0), SetLE(1)) | protocol.wants_levels | at_rest),
-            sequencer.levels.payload.le.eq(steps.doing(SetLE(1)) | protocol.le),
-            sequencer.levels.payload.oe.eq(protocol.oe),
+            serializer.bits.valid.eq(shifter.bits.valid | (requests.wants_clock & sequencer.steady)),
+            sequencer.levels.valid.eq(steps.doing(SetLE(0), SetLE(1)) | requests.wants_levels | at_rest),
+            sequencer.levels.payload.le.eq(steps.doing(SetLE(1)) | requests.le),
+            sequencer.levels.payload.oe.eq(requests.oe),
             sequencer.cut.eq(recovering & serializer.quiet),
             sequencer.quiet.eq(serializer.quiet),
             self.idle.eq(steps.idle & sequencer.dark & serializer.quiet),
@@ -153,9 +137,9 @@ class Host(wiring.Component):
                 case SetLE():
                     return sequencer.levels.ready
                 case Recover():
-                    return sequencer.levels.ready & ~protocol.busy
+                    return sequencer.levels.ready & ~requests.busy
                 case Pattern():
-                    return protocol.pattern_done
+                    return requests.pattern_done
 
         steps.build(m, lambda op: self.command.valid & (self.command.payload.op == op), is_done)
         return m
@@ -206,34 +190,6 @@ class Host(wiring.Component):
             reader.last.eq(shifter.at_last),
             shifter.sdo_ready.eq(reader.ready),
         ]
-
-    def _add_protocol(self, m: Module, steps: StepMachine, serializer: Serializer, sequencer: Sequencer) -> _Protocol:
-        """No part has both a mode switch and a count of clocks."""
-        if stops := recovery_counts(self.part):
-            m.submodules.le_counter = counter = LeCounter(stops)
-            m.d.comb += [counter.le.eq(sequencer.le), counter.clock_begins.eq(serializer.started)]
-            return _Protocol(busy=counter.unfinished, wants_clock=steps.doing(Recover()) & counter.unfinished)
-        if not self.part.has_modes:
-            return _Protocol()
-
-        m.submodules.patterns = patterns = PatternGenerator(self.timing)
-        m.d.comb += [
-            patterns.start.valid.eq(steps.doing(*Pattern)),
-            patterns.levels.ready.eq(sequencer.levels.ready),
-            patterns.clock.ready.eq(serializer.bits.ready & sequencer.steady),
-        ]
-        for pattern in Pattern:
-            with m.If(steps.doing(pattern)):
-                m.d.comb += patterns.start.payload.eq(pattern)
-        levels = patterns.levels
-        return _Protocol(
-            busy=~patterns.start.ready,
-            wants_clock=patterns.clock.valid,
-            wants_levels=levels.valid,
-            le=levels.valid & levels.payload.le,
-            oe=levels.valid & levels.payload.oe,
-            pattern_done=patterns.done,
-        )
 
 
 def _check_size(name: str, value: int, most: int) -> None:

@@ -94,20 +94,14 @@ def start_up(part: Part) -> Program:
     return back_to_normal
 
 
-def recovery_counts(part: Part) -> list[int]:
-    """The counts at which an LE pulse that a reset left open may end. Empty if the host never clocks inside LE.
+def count_after_reset(part: Part, count: int) -> int:
+    """The clocks to which an LE pulse that was to have `count` is made up, if a reset interrupts it.
 
-    Ending it at once could write half a word, or send a count that is no command. A latch or a read does no harm, so
-    the pulse is made up to one of those. Where none lies ahead, it has to become a write.
+    Ending it at once could send a count that is no command, or another one. A read does no harm, so it becomes one if
+    one lies ahead. Otherwise it stays the command that it was, with zeros for the missing bits.
     """
-    sent = {part.clocks_in_le(command) for command in part.commands.values()}
-    if not any(sent):
-        return []
-    features = part.features
-    harmless = {*features.latch_counts, *(count for register in features.registers for count in register.read_counts)}
-    if enough := [count for count in harmless if count >= max(sent)]:
-        return [min(enough)]
-    return sorted(harmless | {count for count in sent if count > max(harmless)})
+    reads = (read for register in part.features.registers for read in register.read_counts)
+    return min((read for read in reads if read >= count), default=count)
 
 
 def _load(part: Part, source: Source, action: str = "latch") -> Program:

@@ -1,7 +1,5 @@
 """Finishes an LE pulse that a reset interrupted, on drivers that count the clocks inside it."""
 
-from collections.abc import Collection
-
 from amaranth import Module, Signal
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
@@ -13,26 +11,34 @@ class LeCounter(wiring.Component):
     It has no reset, as it must remember what the drivers have seen.
 
     Parameters:
-        stops: the numbers of clocks at which LE may fall. No pulse has more clocks than the highest.
+        longest: the highest `count`.
 
     Members:
+        count: the clocks to which the next pulse must be made up. It is taken while `le` and `hold` are low.
         clock_begins: from the serializer.
-        unfinished: LE is high, and the clocks in it are not among `stops`.
+        unfinished: LE is high, and has had fewer clocks than that.
     """
 
-    def __init__(self, stops: Collection[int]) -> None:
-        self._stops = stops
-        super().__init__({"le": In(1), "clock_begins": In(1), "unfinished": Out(1)})
+    def __init__(self, *, longest: int) -> None:
+        super().__init__(
+            {
+                "count": In(range(longest + 1)),
+                "hold": In(1),
+                "le": In(1),
+                "clock_begins": In(1),
+                "unfinished": Out(1),
+            }
+        )
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        clocks = Signal(range(max(self._stops) + 1), reset_less=True, name="clocks_in_le")
-        with m.If(~self.le):
-            m.d.sync += clocks.eq(0)
-        with m.Elif(self.clock_begins):
-            m.d.sync += clocks.eq(clocks + 1)
+        owed = Signal(len(self.count), reset_less=True, name="clocks_owed")
+        with m.If(~self.le & ~self.hold):
+            m.d.sync += owed.eq(self.count)
+        with m.Elif(self.le & self.clock_begins):
+            m.d.sync += owed.eq(owed - 1)
 
-        may_stop = Signal(reset_less=True)
-        m.d.sync += may_stop.eq(clocks.matches(*self._stops))
-        m.d.comb += self.unfinished.eq(self.le & ~may_stop)
+        owes_any = Signal(reset_less=True)
+        m.d.sync += owes_any.eq(owed != 0)
+        m.d.comb += self.unfinished.eq(self.le & owes_any)
         return m

@@ -147,14 +147,13 @@ class HostBench:
         await self.rest()
 
     def _check_registers_survive(self, before: list[Lanes | None], interrupted: Sequence[Command], since: str) -> None:
-        """Each holds its old word or a whole new one, unless the part has no harmless end for an open LE pulse."""
+        """Each holds its old word or a whole new one. Only a write that cannot be made up to a read leaves another."""
         part = self.setup.part
-        writes = register_writes(part)
-        longest_write = max(part.clocks_in_le(register.write_command) for register in part.features.registers)
-        harmless = (*part.features.latch_counts, *part.features.registers[0].read_counts)
-        may_be_lost = max(harmless) < longest_write and any(command.op in writes for command in interrupted)
-        for index, held in enumerate(self._registers()):
-            written = [command.data for command in interrupted if command.op is writes[index]]
+        registers = part.features.registers
+        longest_read = max(registers[0].read_counts, default=0)
+        for index, (held, write) in enumerate(zip(self._registers(), register_writes(part), strict=True)):
+            written = [command.data for command in interrupted if command.op is write]
+            may_be_lost = written and longest_read < part.clocks_in_le(registers[index].write_command)
             if before[index] is not None and not may_be_lost:
                 assert held in (before[index], *written), f"the configuration is corrupt {since}: {held}"
             self.predictor.registers[index] = held

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -6,8 +7,7 @@ from ledsink import LedsinkError, load_part
 from ledsink.parts import part_names
 from ledsink.plan import HostTiming
 from ledsink_rtl import Host, Op, host_verilog
-from ledsink_rtl.host.program import recovery_counts
-from support.feature_mixes import ONE_OF_EACH_KIND, part_or_mix
+from support.feature_mixes import ONE_OF_EACH_KIND
 from support.host_rig import HostRig
 from support.waves import Wave
 
@@ -99,11 +99,18 @@ def test_each_register_has_its_op_and_a_latch_spans_three_clocks():
 
 
 @pytest.mark.parametrize(
-    ("name", "counts"),
-    [("MBI5168", []), ("bare-count", []), ("MBI5124", [5]), ("FM6126A", [3, 11, 12]), ("other-commands", [0, 3, 7])],
+    ("part", "op", "bits_sent", "count"),
+    [("MBI5124", 2, 13, 5), ("FM6126A", 0, 14, 3), ("FM6126A", 2, 7, 11), ("FM6126A", 6, 15, 12)],
 )
-def test_an_interrupted_le_pulse_ends_as_a_harmless_command_if_one_lies_ahead(name, counts):
-    assert recovery_counts(part_or_mix(name)) == counts
+def test_an_interrupted_le_pulse_becomes_a_read_or_else_stays_its_own_command(part, op, bits_sent, count):
+    rig = HostRig(part).send(op, 0xFFFF).run()
+    rises = [time for (_, was_clk, *_), (time, clk, *_) in pairwise(rig.rows) if clk and not was_clk]
+    rig.run(reset_at=rises[16 + bits_sent - 1] // 20_000 - 1)
+    assert rig.findings == []
+    _, interrupted, _ = rig.clocks_in_le()
+    assert interrupted == count
+    if op == 6:
+        assert (rig.chains[0].config, rig.chains[0].config2) == ([None], [0xFFFE])
 
 
 def test_the_header_lists_the_words_to_send():
