@@ -124,8 +124,8 @@ class Host(wiring.Component):
             sequencer.quiet.eq(serializer.quiet),
             self.idle.eq(steps.idle & sequencer.dark & serializer.quiet),
             self.waits_for_dark.eq(steps.doing(SetLE(1)) & sequencer.goes_on),
-            self.led.clk.eq(serializer.clk),
-            self.led.sdi.eq(serializer.sdi),
+            self.led.clk.eq(serializer.led_clk),
+            self.led.sdi.eq(serializer.led_sdi),
             self.led.le.eq(sequencer.le),
             self.led.oe_n.eq(sequencer.oe_n),
         ]

@@ -34,8 +34,8 @@ class Serializer(wiring.Component):
                 "quiet": Out(1),
                 "started": Out(1),
                 "finishing": Out(1),
-                "clk": Out(1),
-                "sdi": Out(lanes),
+                "led_clk": Out(1),
+                "led_sdi": Out(lanes),
             }
         )
 
@@ -43,7 +43,7 @@ class Serializer(wiring.Component):
         m = Module()
         timing = self._timing
         clk = Signal(reset_less=True, name="clk_pin")
-        sdi = Signal(len(self.sdi), reset_less=True, name="sdi_pin")
+        sdi = Signal(len(self.led_sdi), reset_less=True, name="sdi_pin")
         # Cycles until the next clock may begin.
         left = Signal(range(timing.clk_period), reset_less=True)
         free = Signal(init=1, reset_less=True)
@@ -63,5 +63,10 @@ class Serializer(wiring.Component):
             m.d.sync += [left.eq(left - 1), clk.eq(clk | (left == timing.clk_high)), free.eq(left == 1)]
 
         held = holdoff(m, self.started, timing.clk_low + timing.hold, "held")
-        m.d.comb += [self.bits.ready.eq(free), self.quiet.eq(held & ~owes_clock), self.clk.eq(clk), self.sdi.eq(sdi)]
+        m.d.comb += [
+            self.bits.ready.eq(free),
+            self.quiet.eq(held & ~owes_clock),
+            self.led_clk.eq(clk),
+            self.led_sdi.eq(sdi),
+        ]
         return m
