@@ -1,4 +1,4 @@
-"""Logic cells and Fmax of the panel controller on an iCE40 UP5K: 64x64, 8 planes, double-buffered.
+"""Logic cells and Fmax of the panel controller on an iCE40 UP5K, for 64x64 and double-buffered.
 
 The package has too few pins for the pixel port, so a shift register feeds the inputs. Its cells are counted in.
 Fmax depends on the placer's seed: the lowest of several is judged. The exit status is 1 if a target is missed.
@@ -10,14 +10,27 @@ import statistics
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 from ledsink import load_panel
 from ledsink_rtl import controller_verilog
 from ledsink_rtl.toolchain import run_tool, run_yosys
 
-CELLS_UNDER, LEAST_MHZ = 500, 60
+LEAST_MHZ = 60
 WRAPPER_CELLS = 34
-MARK = "no2hub75 with the same tools: 398 cells, about 40 of them its wrapper, and 68 to 74 MHz"
+QUOTED = (
+    "quoted, not measured here: no2hub75 took 398 cells, about 40 of them its wrapper, at 68 to 74 MHz; "
+    "built again with these tools, 396 cells at 62 to 69 MHz"
+)
+
+
+class Design(NamedTuple):
+    depth: int
+    subframes: int
+    cells_under: int
+
+
+DESIGNS = (Design(depth=8, subframes=1, cells_under=350), Design(depth=12, subframes=16, cells_under=450))
 
 WRAPPER = """
 module top (input clk, input serial_in, output reg status, output led_clk, output [5:0] led_sdi, output led_le,
@@ -46,21 +59,23 @@ def place_and_route(work: Path, seed: int) -> tuple[dict[str, int], float]:
     return used, min(clock["achieved"] for clock in report["fmax"].values())
 
 
-def measure(work: Path, part: str, seeds: int) -> bool:
-    (work / "top.v").write_text(controller_verilog(load_panel(part=part, size="64x64", depth=8)) + WRAPPER)
+def measure(work: Path, part: str, design: Design, seeds: int) -> bool:
+    config = load_panel(part=part, size="64x64", depth=design.depth, subframes=design.subframes)
+    work.mkdir(parents=True, exist_ok=True)
+    (work / "top.v").write_text(controller_verilog(config) + WRAPPER)
     run_yosys("read_verilog top.v; synth_ice40 -spram -top top -json top.json", cwd=work)
     runs = [place_and_route(work, seed) for seed in range(1, seeds + 1)]
-    used, rates = runs[0][0], sorted(rate for _, rate in runs)
+    used, _ = runs[0]
+    rates = sorted(rate for _, rate in runs)
     cells = used["ICESTORM_LC"]
-    print(f"{part}, 64x64, 8 planes, double-buffered, on the iCE40 UP5K")
-    print(f"  logic cells  {cells}, of which {WRAPPER_CELLS} are the wrapper (target: under {CELLS_UNDER})")
+    print(f"{part}, 64x64, {design.depth} planes, --subframes {design.subframes}, double-buffered, on the iCE40 UP5K")
+    print(f"  logic cells  {cells}, of which {WRAPPER_CELLS} are the wrapper (target: under {design.cells_under})")
     print(f"  RAM          {used['ICESTORM_SPRAM']} of 4 SPRAM, {used['ICESTORM_RAM']} of 30 block RAM")
     print(
         f"  Fmax         {rates[0]:.1f} to {rates[-1]:.1f} MHz over {seeds} seeds, "
         f"median {statistics.median(rates):.1f} (target: {LEAST_MHZ} or more)"
     )
-    print(f"  to beat      {MARK}")
-    return cells < CELLS_UNDER and rates[0] >= LEAST_MHZ
+    return cells < design.cells_under and rates[0] >= LEAST_MHZ
 
 
 def main() -> int:
@@ -71,10 +86,12 @@ def main() -> int:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         work = args.keep or Path(scratch)
-        work.mkdir(parents=True, exist_ok=True)
-        is_met = measure(work, args.part, max(1, args.seeds))
-    print("met" if is_met else "MISSED")
-    return 0 if is_met else 1
+        results = [
+            measure(work / f"subframes{design.subframes}", args.part, design, max(1, args.seeds)) for design in DESIGNS
+        ]
+    print(QUOTED)
+    print("met" if all(results) else "MISSED")
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

@@ -10,18 +10,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from panel_runs import every_supply, pass_marks, recorded_pins, show_ramp, verdict
 
 from ledsink.panel import PanelConfig, load_panel
-from ledsink.panel.pictures import load_frames
-from ledsink.parts import load_part, part_names
-from ledsink.samples import Samples
-from ledsink.traces import check_trace
 from ledsink.units import PS_PER_NS, PS_PER_S
-from ledsink_bench.panel.job import Job
-from ledsink_bench.panel.simulate import simulate
 
 TARGET = ("MBI5124", 5.0)
-LEAST_RATIO, CLK_MHZ, MOST_LSB_NS = 0.95, 25, 80
+LEAST_RATIO = 0.95
+CLK_MHZ = 25
+MOST_LSB_NS = 80
 MOST_PLAN_ERROR = 0.005
 
 
@@ -34,11 +31,9 @@ class Measured(NamedTuple):
 
 
 def measure(config: PanelConfig, folder: Path) -> Measured:
-    result = simulate(Job(config, load_frames(None, config.picture_size), frames=3), folder)
-    if result.report.findings:
-        sys.exit(f"{config.part.name}: {result.report.findings[0]}")
-    pins = Samples.join(list(check_trace(folder / "pins.vcd", config.part, chain=config.chain).recording.batches()))
-    start, end = pins.time[1:][(pins.addr[1:] == 1) & (pins.addr[:-1] == 0)][1:3]
+    result = show_ramp(config, folder, frames=3)
+    pins = recorded_pins(config, folder)
+    start, end = pass_marks(pins)[1:3]
     frame = pins.split_at(end)[0].split_at(start)[1]
     clk_period = np.diff(frame.time[1:][frame.clk[1:] > frame.clk[:-1]]).min()
     oe_edges = frame.time[1:][frame.oe_n[1:] != frame.oe_n[:-1]]
@@ -55,25 +50,22 @@ def main() -> int:
     )
     results = {}
     with tempfile.TemporaryDirectory() as folder:
-        for name in part_names():
-            for vdd in reversed(load_part(name).supplies):
-                one = results[name, vdd] = measure(load_panel(part=name, vdd=vdd), Path(folder))
-                print(
-                    f"{name:<10}{vdd:>4g}{one.clk_mhz:>9.2f}{one.lsb_ns:>11.0f}{one.refresh_hz:>12.1f}"
-                    f"{one.planned_hz:>9.1f}{one.limit_hz:>9.1f}{one.refresh_hz / one.limit_hz:>8.1%}"
-                )
+        for name, vdd in every_supply():
+            one = results[name, vdd] = measure(load_panel(part=name, vdd=vdd), Path(folder))
+            print(
+                f"{name:<10}{vdd:>4g}{one.clk_mhz:>9.2f}{one.lsb_ns:>11.0f}{one.refresh_hz:>12.1f}"
+                f"{one.planned_hz:>9.1f}{one.limit_hz:>9.1f}{one.refresh_hz / one.limit_hz:>8.1%}",
+                flush=True,
+            )
     one = results[TARGET]
     holds = one.refresh_hz >= LEAST_RATIO * one.limit_hz and one.clk_mhz == CLK_MHZ and one.lsb_ns <= MOST_LSB_NS
     print(
-        f"{'holds' if holds else 'MISSED'}: {TARGET[0]} at {TARGET[1]:g} V reaches {LEAST_RATIO:.0%} of the limit, "
+        f"{verdict(holds)}: {TARGET[0]} at {TARGET[1]:g} V reaches {LEAST_RATIO:.0%} of the limit, "
         f"with a {CLK_MHZ} MHz CLK and a lowest plane of {MOST_LSB_NS} ns or less"
     )
     plan_error = max(abs(one.planned_hz / one.refresh_hz - 1) for one in results.values())
     is_planned = plan_error <= MOST_PLAN_ERROR
-    print(
-        f"{'holds' if is_planned else 'MISSED'}: the plan is within {plan_error:.3%} of the pins "
-        f"(target: {MOST_PLAN_ERROR:.1%})"
-    )
+    print(f"{verdict(is_planned)}: the plan is within {plan_error:.3%} of the pins (target: {MOST_PLAN_ERROR:.1%})")
     return 0 if holds and is_planned else 1
 
 

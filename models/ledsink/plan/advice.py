@@ -41,6 +41,13 @@ def clk_limit(plan: Figures) -> str:
     return "tsu(D)" if timing.clk_low > half and timing.clk_period > 2 * half else "tw(CLK)"
 
 
+def dark_limit(plan: Figures) -> str:
+    """What takes most of the dark time between two rows."""
+    if plan.schedule.row_shift > plan.schedule.row_settle:
+        return "row_clock"
+    return "row_switch" if plan.config.row_switch else "blanking"
+
+
 def binding_limit(plan: Figures) -> tuple[str, str]:
     """The name of what takes most of a row's time in the busiest pass, and a sentence about it."""
     if plan.config.frame_rate is not None:
@@ -53,9 +60,7 @@ def binding_limit(plan: Figures) -> tuple[str, str]:
     shifting = sum(schedule.shift_cycles for pulse in pulses if pulse <= schedule.shift_cycles)
     dark = plan.row_cycles - lighting - shifting
     if dark > max(shifting, lighting):
-        return _dark_limit(
-            plan
-        ), f"{dark / plan.row_cycles:.0%} of a row is dark time around latches and the row change"
+        return dark_limit(plan), f"{dark / plan.row_cycles:.0%} of a row is dark time around latches and the row change"
     if shifting >= lighting:
         what = "pieces" if plan.config.subframes > 1 else "planes"
         return clk_limit(plan), (
@@ -77,12 +82,6 @@ def cure_for(limit: str) -> str:
 def warnings(plan: Figures) -> list[str]:
     found = (_bent_greys(plan), _missed_lsb(plan), _missed_frame_rate(plan), _flicker(plan))
     return [warning for warning in found if warning]
-
-
-def _dark_limit(plan: Figures) -> str:
-    if plan.schedule.row_shift > plan.schedule.row_settle:
-        return "row_clock"
-    return "row_switch" if plan.config.row_switch else "blanking"
 
 
 def _bent_greys(plan: Figures) -> str | None:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
 from ledsink.panel.config import MAX_DEPTH, MAX_SUBFRAMES
-from ledsink.plan.advice import binding_limit, cure_for
+from ledsink.plan.advice import binding_limit, clk_limit, cure_for, dark_limit
 from ledsink.plan.plan import Plan, plan_panel
 from ledsink.units import format_frequency
 
@@ -42,6 +42,7 @@ def plan_for_refresh(
 def plan_for_scan_rate(config: PanelConfig, scan_hz: Rate) -> Plan:
     """`config` with the fewest subframes whose slowest pass over the rows runs at `scan_hz` or faster."""
     plans = [plan_panel(replace(config, subframes=1))]
+    _check_one_shift_fits(plans[0], scan_hz)
     while _scan_rate(plans[-1]) < scan_hz:
         more = _with_one_more_subframe(plans[-1])
         if more is None:
@@ -49,6 +50,18 @@ def plan_for_scan_rate(config: PanelConfig, scan_hz: Rate) -> Plan:
             raise _out_of_reach(scan_hz, f"--subframes {fastest.config.subframes}", _scan_rate(fastest), fastest)
         plans.append(more)
     return plans[-1]
+
+
+def _check_one_shift_fits(plan: Plan, scan_hz: Rate) -> None:
+    """However many subframes there are, each row of a pass needs a shift, a latch and a row change."""
+    config = plan.config
+    limit_hz = config.sysclk / (config.scan * plan.schedule.visit_cycles([plan.modulation.shortest]))
+    if scan_hz > limit_hz:
+        limit = dark_limit(plan) if plan.schedule.row_change > plan.schedule.shift_cycles else clk_limit(plan)
+        raise LedsinkError(
+            f"{format_frequency(scan_hz)} is out of reach: one piece for each row would scan at "
+            f"{format_frequency(limit_hz)}, bound by {limit}; {cure_for(limit)}"
+        )
 
 
 def _scan_rate(plan: Plan) -> Rate:

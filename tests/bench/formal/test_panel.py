@@ -14,8 +14,6 @@ from support.proofs import CHAIN, assert_breaks, assert_holds, cut_by_one, each,
 
 # No power of two: that would leave the plane counter to wrap, so that a row could not end early.
 DEPTH = 5
-# Their hosts are proved at each supply. In the controller, a supply changes nothing but the counts of cycles.
-ONE_SUPPLY_PROVED = ("MBI5024", "TLC5926", "ICN2037", "FM6124", "ICN2038S", "FM6126A")
 
 
 def panel(name, vdd, mhz, cuts, **settings):
@@ -42,22 +40,26 @@ PANELS = [
     panel("MBI5169", 5, 50, "blank:row_ghost"),
     # With a faster clock, the shortest pulse spans two clocks anyway.
     panel("MBI5169", 5, 12, "two_clock_pulse:accidental_switch", open_led_scan=True, subframes=3),
-    panel("MBI5368", 3.3, 50, "blank:row_ghost", row_address="shift-register"),
+    panel("MBI5368", 3.3, 50, "blank:row_ghost", row_address="shift-register", row_clock="100ns"),
     panel("MBI5368", 5, 25, "two_clock_pulse:accidental_switch", subframes=3),
+    panel("MBI5024", 3.3, 25, "min_pulse:tw_OE"),
     panel("MBI5024", 5, 50, "min_pulse:tw_OE"),
     panel("MBI5026", 5, 12, "row_clock_high:row_clock", row_address="sm5266"),
+    panel("TLC5926", 3.3, 4, "min_pulse:tw_OE"),
     panel("TLC5926", 5, 4, "min_pulse:tw_OE", open_led_scan=True),
+    panel("ICN2037", 3.3, 100, "min_pulse:tw_OE"),
     panel("ICN2037", 5, 50, "min_pulse:tw_OE"),
+    panel("FM6124", 3.3, 100, "min_pulse:tw_OE"),
     panel("FM6124", 5, 50, "min_pulse:tw_OE"),
     panel("ICN2038S", 3.3, 50, "min_pulse:tw_OE"),
+    panel("ICN2038S", 5, 100, "min_pulse:tw_OE"),
+    panel("FM6126A", 3.3, 100, "min_pulse:tw_OE"),
     panel("FM6126A", 5, 50, "min_pulse:tw_OE", subframes=3),
 ]
 
 
-def test_every_part_has_a_proof_with_a_cut():
-    proved = supplies_proved(PANELS)
-    assert {name for name, _ in proved} == {name for name, _ in every_supply()}
-    assert {(name, vdd) for name, vdd in every_supply() if name not in ONE_SUPPLY_PROVED} <= proved
+def test_every_part_and_supply_has_a_proof_with_a_cut():
+    assert supplies_proved(PANELS) == every_supply()
 
 
 @pytest.mark.formal

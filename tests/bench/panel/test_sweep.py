@@ -2,12 +2,14 @@
 
 import random
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import Pattern, RowAddress, load_panel
+from ledsink.panel.patterns import parse_pattern
 from ledsink.panel.pixel_map import MappedPixel, PixelMap
 from ledsink.parts import load_part, part_names
 from ledsink.plan import plan_panel
@@ -17,16 +19,19 @@ from ledsink_bench.panel.simulate import planned_cycles, simulate
 from support.panels import noise
 from support.tools import require
 
-QUICK, WIDE = 4, 60
+QUICK, WIDE = 4, 100
 CYCLES_THAT_ICARUS_TAKES_QUICKLY = 40_000
+DESCRIBED_PATTERNS = ["2:0r,1", "1:0,1,1,0", "w/2:2,0,1r", "4:3,2r,1,0r"]
 
 
 def random_tile(rng):
-    pattern, scan, groups = rng.choice([*Pattern, "straight", "map"]), rng.choice([1, 2, 3, 4, 8]), rng.randint(1, 2)
-    width = rng.choice([8, 16] if pattern == "zigzag" else [2, 6, 8, 20] if pattern == "checker" else [1, 5, 8, 16, 19])
-    if rng.random() < 0.1:
-        scan, groups = rng.choice([16, 32]), 1
-    height = scan * groups * (1 if pattern in ("straight", "map") else 2)
+    pattern = rng.choice([*Pattern, "straight", "straight", "straight", "map", *DESCRIBED_PATTERNS])
+    scan, groups = rng.choice([1, 2, 3, 4, 5, 8]), rng.randint(1, 2)
+    if rng.random() < 0.15:
+        scan, groups = rng.choice([16, 32, 40, 64]), 1
+    described = parse_pattern("straight" if pattern == "map" else pattern)
+    width = described.width_multiple * rng.choice([1, 2] if described.width_multiple > 2 else [1, 3, 5, 8, 10, 19])
+    height = scan * groups * described.lines
     if pattern != "map":
         return width, height, {"pattern": pattern, "scan": scan}
     outputs = [(group, row, place) for group in range(groups) for row in range(scan) for place in range(width + 2)]
@@ -39,6 +44,7 @@ def random_settings(rng):
     part = rng.choice(part_names())
     width, height, tile = random_tile(rng)
     across, down = rng.choice([(1, 1), (1, 1), (2, 1), (1, 2), (3, 2), (1, 3)])
+    row_drivers = [kind for kind in RowAddress if tile["scan"] <= 32 or kind is not RowAddress.SM5266]
     return tile | {
         "part": part,
         "vdd": rng.choice(load_part(part).supplies),
@@ -48,7 +54,9 @@ def random_settings(rng):
         "rotate": rng.choice([0, 90, 180, 270]),
         "mono": rng.random() < 0.25,
         "colour_order": "".join(rng.sample("rgb", 3)),
-        "row_address": rng.choice(list(RowAddress)),
+        "row_address": rng.choice(row_drivers),
+        "row_clock": rng.choice([None, None, "20ns"]),
+        "subframes": rng.choice([1, 1, 2, 3, 4, 7, 16]),
         "depth": rng.randint(1, 12 if tile["scan"] <= 2 else 8),
         "gamma": rng.choice([1, 2.2]),
         "sysclk": f"{rng.choice([1, 12, 25, 48, 50, 50.25, 75, 100, 200, rng.randint(5, 200)])}MHz",
@@ -68,6 +76,10 @@ def test_right_picture_or_a_named_limit(case, seed, tmp_path):
     config, refusal = load_panel(**settings), None
     try:
         plan = plan_panel(config)
+        if rng.random() < 0.25:
+            config = replace(config, frame_rate=max(1, round(plan.refresh_hz * rng.choice([0.6, 0.9, 1.2]))))
+            print("frame_rate", config.frame_rate)
+            plan = plan_panel(config)
     except LedsinkError as error:
         refusal = str(error)
     if refusal:
@@ -76,7 +88,7 @@ def test_right_picture_or_a_named_limit(case, seed, tmp_path):
 
     pictures = [noise(config, rng.getrandbits(32), step=1) for _ in range(rng.choice([1, 1, 2]))]
     width, height = config.picture_size
-    faults = rng.randint(0, 3) if config.part.name == "MBI5169" else 0
+    faults = rng.randint(0, 3) if config.part.features.detects_open_leds else 0
     dead = {
         Led(rng.randrange(width), rng.randrange(height), rng.randrange(1 if config.mono else 3)) for _ in range(faults)
     }
@@ -86,6 +98,10 @@ def test_right_picture_or_a_named_limit(case, seed, tmp_path):
     result = simulate(job, tmp_path, simulator=simulator)
     assert result.report.findings == []
     assert result.refresh_hz == pytest.approx(plan.refresh_hz, rel=0.005) or settings["configuration_interval"]
+    if config.frame_rate:
+        assert (
+            abs(config.sysclk / config.frame_rate - config.sysclk / result.refresh_hz) <= 0.5 + plan.frame_cycles / 1e4
+        )
     assert set(result.seen.open_leds or ()) == dead
 
     # Against the gamma curve itself, not the plan: half a step for rounding to planes, and half for uneven pulses.

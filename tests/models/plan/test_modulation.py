@@ -65,6 +65,37 @@ def test_every_brightness_keeps_the_pulse_limit_and_greys_in_order(part, vdd, sh
     assert np.array(whites) / whites[-1] == pytest.approx(np.arange(64) / 63, abs=0.01)
 
 
+def lights_of_pieces(planned, code, stretch):
+    """Each plane's light in ns at 50 MHz, summed over the pulses of every pass."""
+    lights = np.zeros(planned.config.depth)
+    for slots, pulses in zip(planned.pace.passes, planned.pace.pulses(code), strict=True):
+        for slot, cycles in zip(slots, pulses, strict=True):
+            lights[slot.plane] += cycles * 20 + stretch if cycles else 0
+    return lights
+
+
+@pytest.mark.parametrize(("part", "vdd", "shortest", "stretch"), PARTS)
+@pytest.mark.parametrize(("depth", "subframes"), [(12, 16), (8, 5), (4, 8)])
+def test_pieces_keep_the_pulse_limit_and_the_greys(part, vdd, shortest, stretch, depth, subframes):
+    planned = plan(part=part, vdd=vdd, depth=depth, subframes=subframes)
+    bits = np.arange(2**depth)[:, None] >> np.arange(depth) & 1
+    full = bits @ lights_of_pieces(planned, 63, stretch)
+    assert (np.diff(full) > 0).all()
+    assert steps_off_the_line(full) <= 1
+    assert planned.modulation.grey_error == pytest.approx(steps_off_the_line(full), abs=1e-6)
+    for code in range(64):
+        assert all(cycles == 0 or cycles * 20 >= shortest for pulses in planned.pace.pulses(code) for cycles in pulses)
+        dimmed = bits @ lights_of_pieces(planned, code, stretch)
+        assert (np.diff(dimmed) >= 0).all()
+        assert dimmed[-1] / full[-1] == pytest.approx(code / 63, abs=max(0.01, 1 / 2 ** (depth - 1)))
+
+
+def test_more_subframes_than_the_top_plane_has_shortest_pulses_are_refused():
+    with pytest.raises(LedsinkError, match=r"pieces under tw\(OE\), 50 ns .* use 8 at most, or raise depth or lsb"):
+        plan(depth=4, subframes=9)
+    assert plan(depth=4, subframes=9, lsb="100ns").modulation.planes[-1].pieces == 9
+
+
 def test_where_the_clock_is_too_coarse_the_plan_says_so_and_its_cure_works():
     coarse = plan(sysclk="12MHz", depth=12, size="16x2")
     assert steps_off_the_line(ramp(coarse.pulses, 12, 13)) > 0.5

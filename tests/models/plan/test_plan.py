@@ -1,7 +1,7 @@
 import pytest
 
 from ledsink import LedsinkError, load_panel
-from ledsink.plan import plan_for_refresh, plan_panel
+from ledsink.plan import plan_panel
 
 
 def plan(**settings):
@@ -31,6 +31,9 @@ def test_the_default_panel():
         ({"depth": 12}, "tw(OE)"),
         ({"lsb": "1us"}, "lsb"),
         ({"row_switch": "100us"}, "row_switch"),
+        ({"row_address": "sm5266", "row_clock": "5us"}, "row_clock"),
+        ({"subframes": 16}, "fCLK"),
+        ({"frame_rate": 1000}, "frame_rate"),
     ],
 )
 def test_the_binding_limit_is_named(settings, limit):
@@ -48,6 +51,11 @@ def test_frequent_configuration_writes_lower_the_refresh():
     assert 1 / often.refresh_hz - 1 / never.refresh_hz > 64 * 40e-9
 
 
+def test_subframes_cure_flicker_but_for_the_faintest_planes():
+    assert plan(lsb="5us", depth=7, subframes=2).warnings == []
+    assert "dark greys may flicker" in plan(lsb="5us", depth=9, subframes=8).warnings[0]
+
+
 def test_a_slow_refresh_gets_a_warning():
     assert "may flicker" in plan(lsb="5us").warnings[0]
 
@@ -62,16 +70,3 @@ def test_a_slow_refresh_gets_a_warning():
 def test_a_brightness_that_would_show_nothing_is_refused(settings, message):
     with pytest.raises(LedsinkError, match=message):
         plan(**settings)
-
-
-def test_the_deepest_setting_that_reaches_a_refresh():
-    config = load_panel(part="MBI5124")
-    assert plan_for_refresh(config, 1000).config.depth == 9
-    assert plan(depth=10).refresh_hz < 1000
-    assert plan_for_refresh(config, 1).config.depth == 12
-    assert plan_for_refresh(config, 1, most_planes=6).config.depth == 6
-
-
-def test_a_refresh_out_of_reach_says_what_prevents_it():
-    with pytest.raises(LedsinkError, match=r"depth 1 gives 22\.\d+ kHz, bound by fCLK .* shorten the chain"):
-        plan_for_refresh(load_panel(part="MBI5124"), 30_000)

@@ -3,33 +3,21 @@ import random
 import numpy as np
 import pytest
 
+from ledsink.panel import RowAddress
+from ledsink.parts import load_part, part_names
+from support.controller_checks import assert_as_planned, assert_shows
 from support.controller_rig import ControllerRig
 
-SUPPLIES = [
-    *((part, 5) for part in ("MBI5168", "MBI5169", "MBI5035", "MBI5124", "MBI5124-B", "MBI5368")),
-    *((part, 3.3) for part in ("MBI5035", "MBI5124", "MBI5124-B", "MBI5368")),
-]
+SUPPLIES = [(name, vdd) for name in part_names() for vdd in load_part(name).supplies]
+# These have the features of a quick case, and only other numbers.
+LIKE_A_QUICK_CASE = {("MBI5024", 3.3), ("TLC5926", 3.3), ("ICN2037", 3.3), ("FM6126A", 3.3)}
+LIKE_A_QUICK_CASE |= {(name, vdd) for name, vdd in SUPPLIES if name in ("FM6124", "ICN2038S", "MBI5026")}
 
 
-def assert_shows(rig, picture, tolerance=8):
-    assert rig.findings == []
-    assert rig.frames
-    assert not rig.light_before_frames.any()
-    for frame in rig.frames:
-        assert np.abs(frame.picture - picture).max() <= tolerance
-        assert not frame.light[picture == 0].any()
-
-
-def assert_as_planned(rig):
-    assert {frame.cycles for frame in rig.frames} == {rig.plan.frame_cycles}
-    assert rig.frames[0].start <= rig.plan.load_cycles + rig.plan.stall_cycles
-    for rule, (planned, limit) in rig.plan.margins.items():
-        measured = rig.report.margins[rule]
-        assert planned >= limit, rule
-        assert measured.worst_ps is None or measured.worst_ps >= planned - 1, rule
-
-
-@pytest.mark.parametrize(("part", "vdd"), SUPPLIES)
+@pytest.mark.parametrize(
+    ("part", "vdd"),
+    [pytest.param(*case, marks=pytest.mark.regress) if case in LIKE_A_QUICK_CASE else case for case in SUPPLIES],
+)
 def test_every_part_shows_the_picture_as_planned(part, vdd, seed):
     chance = random.Random(f"{seed}{part}{vdd}")
     rig = ControllerRig(part, vdd=vdd, size="16x2", scan=2, sysclk=f"{chance.randint(12, 100)}MHz")
@@ -39,20 +27,23 @@ def test_every_part_shows_the_picture_as_planned(part, vdd, seed):
 
 
 @pytest.mark.regress
-@pytest.mark.parametrize("trial", range(30))
+@pytest.mark.parametrize("trial", range(60))
 def test_random_timing_settings_run_as_planned(trial, seed):
     chance = random.Random(f"{seed}/{trial}")
     part, vdd = chance.choice(SUPPLIES)
+    depth = chance.randint(1, 5)
     rig = ControllerRig(
         part,
         vdd=vdd,
         size=f"{chance.choice([1, 5, 8, 16, 24])}x2",
         scan=chance.choice([1, 2]),
-        depth=chance.randint(1, 5),
+        depth=depth,
+        subframes=chance.choice([1, chance.randint(1, min(6, 2 ** (depth - 1)))]),
         sysclk=f"{chance.choice([1, 4, 12, 27, 50, 133, 200]) * chance.uniform(1, 1.2):.3f}MHz",
         skew=f"{chance.choice([0, 2, 2, 30, 120])}ns",
         row_switch=f"{chance.choice([0, 0, 50, 700])}ns",
-        row_address=chance.choice(["binary", "one-hot", "shift-register"]),
+        row_address=chance.choice(list(RowAddress)),
+        row_clock=chance.choice([None, "10ns"]),
     )
     picture = rig.random_picture(seed)
     assert_shows(rig.show(picture, frames=2), picture, 1 + 255 * rig.plan.modulation.grey_error / rig.plan.levels[255])
@@ -157,7 +148,7 @@ def test_a_slow_row_switch_gets_its_dark_time():
     assert falls[falls > changes[0]][0] - changes[0] == 520_000
 
 
-@pytest.mark.parametrize("part", ["MBI5124", "MBI5368"])
+@pytest.mark.parametrize("part", ["MBI5124", "MBI5368", "FM6126A"])
 @pytest.mark.parametrize(("sysclk", "lsb"), [("12MHz", None), ("50MHz", "1us"), ("110MHz", None)])
 def test_words_are_written_again_at_the_interval_and_cost_what_was_planned(part, sysclk, lsb):
     settings = {"size": "16x1", "depth": 2, "sysclk": sysclk, "lsb": lsb}
@@ -186,8 +177,39 @@ def test_each_colour_gets_its_own_configuration():
     assert [chain.config for chain in rig.chains] == [[0xF16B] * 2, [0xED6B] * 2, [0x7D6B] * 2]
 
 
-def test_a_change_of_gain_moves_the_white_balance_from_the_next_frame():
-    rig = ControllerRig("MBI5368", size="8x1", depth=1, colour_order="bgr")
+def test_both_registers_are_written_after_a_reset_and_again_at_the_interval():
+    words = {"configuration": "0x1234,0x5678,0x9ABC", "configuration2": "0x0041,0x0042,0x0043"}
+    rig = ControllerRig("FM6126A", size="32x1", depth=1, colour_order="gbr", configuration_interval="1ns", **words)
+    picture = rig.random_picture()
+    assert_shows(rig.show(picture, frames=2), picture)
+    assert [chain.config for chain in rig.chains] == [[0x5678] * 2, [0x9ABC] * 2, [0x1234] * 2]
+    assert [chain.config2 for chain in rig.chains] == [[0x42] * 2, [0x43] * 2, [0x41] * 2]
+    on_one_lane = [event.register for event in rig.events("config") if event.lane == "r1"]
+    assert on_one_lane == [1, 2] * 4  # after the reset, and before each of the three frames that began
+
+
+@pytest.mark.parametrize("sysclk", ["12MHz", "100MHz"])
+def test_pixels_are_taken_while_a_latch_over_the_last_clocks_waits_for_a_long_pulse(sysclk):
+    rig = ControllerRig("FM6126A", size="16x1", depth=2, lsb=f"{120 / float(sysclk[:-3])}us", sysclk=sysclk)
+    first, second = rig.random_picture(1), rig.random_picture(2)
+    assert rig.plan.pulses[0] > 2 * rig.plan.pixel_cycles
+
+    async def script():
+        await rig.send(first)
+        await rig.shown()
+        await rig.send(second)  # it times out on any pixel that takes over `pixel_cycles`
+        await rig.frames_pass(2)
+
+    assert rig.run(script).findings == []
+    assert np.abs(rig.frames[0].picture - first).max() <= 1
+    assert np.abs(rig.frames[-1].picture - second).max() <= 1
+
+
+@pytest.mark.parametrize(
+    ("part", "settings"), [("MBI5368", {"depth": 1}), ("TLC5926", {"depth": 2, "subframes": 2, "sysclk": "12MHz"})]
+)
+def test_a_change_of_gain_moves_the_white_balance_from_the_next_frame(part, settings):
+    rig = ControllerRig(part, size="8x1", colour_order="bgr", **settings)
 
     async def script():
         await rig.send(np.full((1, 8, 3), 255))
@@ -201,10 +223,21 @@ def test_a_change_of_gain_moves_the_white_balance_from_the_next_frame():
     assert rig.frames[-1].light[0, 0] == pytest.approx([1, 65 / 127, 96 / 127])
 
 
-@pytest.mark.parametrize("settings", [{"size": "8x4"}, {"size": "5x3", "scan": 3, "rotate": 90}], ids=["full", "spare"])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"size": "8x4"},
+        {"size": "5x3", "scan": 3, "rotate": 90},
+        {"size": "8x4", "depth": 2, "subframes": 2},
+        {"size": "8x4", "part": "TLC5926", "gain": "0x83"},
+    ],
+    ids=["full", "spare", "subframes", "with-gain"],
+)
 def test_the_scan_reports_exactly_the_open_leds_while_the_picture_goes_on(settings):
     dead = {(0, 0, 0), (2, 1, 1), (2, 1, 2), (1, 3, 2)}
-    rig = ControllerRig("MBI5169", dead, depth=1, sysclk="12MHz", open_led_scan=True, **settings)
+    rig = ControllerRig(
+        open_leds=dead, sysclk="12MHz", open_led_scan=True, **{"part": "MBI5169", "depth": 1} | settings
+    )
     picture, found, results = rig.random_picture(), [], rig.dut.open_led
 
     async def script():
@@ -225,12 +258,17 @@ def test_the_scan_reports_exactly_the_open_leds_while_the_picture_goes_on(settin
 
     assert rig.run(script).findings == []
     assert sorted(found) == sorted(dead)
-    assert [event.mode for event in rig.events("mode")].count("error-detect") == rig.config.scan
-    assert (rig.frames[-1].picture == picture).all()
+    modes = [event.mode for event in rig.events("mode")]
+    gain_writes = 3 if "gain" in settings else 0  # the host's at start-up, the controller's, and before the first frame
+    assert modes.count(rig.config.part.features.special_mode) == rig.config.scan + gain_writes
+    gain = 65 / 127 if "gain" in settings else 1
+    assert (rig.frames[-1].picture == np.rint(picture * gain)).all()
     assert rig.frames[-1].cycles == rig.plan.frame_cycles
 
 
-@pytest.mark.parametrize(("part", "row_address"), [("MBI5124", "binary"), ("MBI5368", "shift-register")])
+@pytest.mark.parametrize(
+    ("part", "row_address"), [("MBI5124", "binary"), ("MBI5368", "shift-register"), ("FM6126A", "one-low")]
+)
 def test_a_reset_while_running_breaks_no_rule_and_the_next_picture_is_right(part, row_address, seed):
     rig = ControllerRig(part, size="8x3", scan=3, mono=True, depth=2, row_address=row_address)
     picture = rig.random_picture()
