@@ -103,9 +103,11 @@ def expose_properties(source: str) -> str:
     module = ast.parse(source)
     for owner in [node for node in module.body if isinstance(node, ast.ClassDef)]:
         for method in [node for node in owner.body if isinstance(node, ast.FunctionDef) and node.decorator_list]:
-            name, decorator = method.name, ast.unparse(method.decorator_list[0])
+            name = method.name
+            decorator = ast.unparse(method.decorator_list[0])
             if decorator in ("property", f"{name}.setter"):
-                method.name, method.decorator_list = f"{'get' if decorator == 'property' else 'set'}_{name}", []
+                method.name = f"{'get' if decorator == 'property' else 'set'}_{name}"
+                method.decorator_list = []
                 owner.body += ast.parse(f"{name} = {decorator}({method.name})").body
     return ast.unparse(module) + "\n"
 
@@ -119,7 +121,8 @@ def fate_of(exit_code: int | None, exception: str | None) -> Fate | None:
 
 def _read_results(directory: Path) -> tuple[dict[str, Mutant], list[str]]:
     """The mutants by mutmut's name for each, and the names of those with no verdict."""
-    mutants, unjudged = {}, []
+    mutants = {}
+    unjudged = []
     witnesses = directory / "mutants" / WITNESSES
     lines = witnesses.read_text().splitlines() if witnesses.exists() else []
     exceptions = {key: exception for key, _, exception in map(json.loads, lines)}
@@ -151,7 +154,8 @@ def describe(diff: str) -> str:
     old, new = (_WORD.findall(" ".join(line[1:].strip() for line in lines if line[:1] == sign)) for sign in "-+")
     start = _shared_start(old, new)
     same_end = _shared_start(old[start:][::-1], new[start:][::-1])
-    before, after = old[:start][-_CONTEXT_WORDS:], old[len(old) - same_end :][:_CONTEXT_WORDS]
+    before = old[:start][-_CONTEXT_WORDS:]
+    after = old[len(old) - same_end :][:_CONTEXT_WORDS]
     was, becomes = ("".join(words[start : len(words) - same_end]).strip() for words in (old, new))
     return f"{''.join(before)}{{{was} -> {becomes}}}{''.join(after)}".strip()
 

@@ -97,7 +97,9 @@ def _describe(command: str, module: dict[str, Any]) -> str:
     """By the signal that the cell feeds, since Yosys names cells after line numbers."""
     words = shlex.split(command, posix=False)[1:]
     options = dict(zip(words[::2], words[1::2], strict=True))
-    cell, port, bit = module["cells"][options["-cell"]], options["-port"], int(options["-portbit"])
+    cell = module["cells"][options["-cell"]]
+    port = options["-port"]
+    bit = int(options["-portbit"])
     carried = _name_of(cell["connections"][port][bit], module)
     fault = _FAULTS[options["-mode"]].format(options.get("-ctrlbit"))
     return f"{_fed_by(cell, module)}: {cell['type']} {port}[{bit}]{f' ({carried})' if carried else ''} {fault}"

@@ -37,7 +37,8 @@ def load_record(path: Path) -> list[str]:
 
 def apply_record(mutants: Iterable[Mutant], record: Iterable[str]) -> tuple[list[Mutant], list[str]]:
     """Excuse one survivor for each name. Also returns the stale names, which match no survivor."""
-    unused, judged = Counter(record), []
+    unused = Counter(record)
+    judged = []
     for mutant in mutants:
         if mutant.fate is Fate.SURVIVED and unused[mutant.name]:
             unused[mutant.name] -= 1

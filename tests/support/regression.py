@@ -52,7 +52,8 @@ def seed(request):
 def pytest_generate_tests(metafunc):
     own = [marker.args[0] for marker in metafunc.definition.iter_markers("parametrize")]
     if "seed" in metafunc.fixturenames and not any("seed" in re.findall(r"\w+", str(names)) for names in own):
-        first, count = metafunc.config.option.seed, metafunc.config.option.seeds
+        first = metafunc.config.option.seed
+        count = metafunc.config.option.seeds
         metafunc.parametrize("seed", range(first, first + count), ids="seed{}".format, indirect=True)
 
 

@@ -13,7 +13,7 @@ from cocotbext.ledsink import DriverScoreboard, HostDriver, LedBus
 from ledsink.golden import Bits, Mode
 from ledsink_bench.driver_bench.coverage import Coverage
 from ledsink_bench.driver_bench.run import Settings
-from ledsink_bench.driver_bench.stimulus import Stimulus
+from ledsink_bench.driver_bench.stimulus import stimulus
 from ledsink_bench.launcher import link
 from ledsink_bench.script import Step, play
 from ledsink_bench.state import register_ports, state_outputs
@@ -31,14 +31,14 @@ class _UnitBench:
         bus = LedBus(dut, addr=False, **{pin: pin + suffix for pin in ("clk", "le", "oe_n", "sdi", "sdo")})
         self._host = HostDriver(bus, part=part, length=length)
         self._chain = DriverScoreboard(bus, part=part, length=length, out_n=f"out_n{suffix}").chains[0]
-        self._stimulus = Stimulus(part, length, Random(f"{settings.seed}{suffix}"), settings.together)
+        random = Random(f"{settings.seed}{suffix}")
+        self._steps = stimulus(part, length, random, together=settings.together, rounds=settings.rounds)
         self._has_clocked = False
         self.coverage = Coverage(part)
 
     async def run(self) -> int:
-        steps = self._stimulus.write(self._settings.rounds)
-        await play(self._host, steps, self._suffix, self._settled)
-        return len(steps)
+        await play(self._host, self._steps, self._suffix, self._settled)
+        return len(self._steps)
 
     def _settled(self, step: Step) -> None:
         if "open_led" in step.levels:

@@ -14,9 +14,10 @@ from cocotbext.ledsink.simtime import now_ps, timer
 from ledsink.check import Report
 from ledsink.golden import Bits, Mode
 from ledsink.units import format_time
-from ledsink_bench.host_bench.commands import Command, CommandMaker, Lanes, Op, register_writes
-from ledsink_bench.host_bench.effects import EventMonitor, Flash, FlashMonitor, joined
+from ledsink_bench.host_bench.commands import Command, CommandMaker, Lanes, register_writes
+from ledsink_bench.host_bench.effects import EventMonitor, FlashMonitor, joined
 from ledsink_bench.host_bench.predictor import Predictor
+from ledsink_bench.host_bench.recovery import Interruption
 from ledsink_bench.host_bench.scoreboard import HostScoreboard
 from ledsink_bench.host_bench.setup import HostSetup
 from ledsink_bench.host_bench.streams import CommandDriver, ResponseMonitor, Stalls
@@ -104,7 +105,7 @@ class HostBench:
         sending = cocotb.start_soon(self.send(*commands))
         await self.wait(after)
         reset_at = await self.reset(sending)
-        await self.check_recovery(reset_at, latches, registers, commands)
+        await self.check_recovery(Interruption(reset_at, latches, registers, commands))
 
     async def reset(self, sending: Task[None] | None = None) -> int:
         """Reset the host, mostly for one cycle, and return when that began. `check_recovery` must follow."""
@@ -121,42 +122,21 @@ class HostBench:
         self.dut.rst.value = 0
         return reset_at
 
-    async def check_recovery(
-        self, reset_at: int, latches: list[Lanes], registers: list[Lanes | None], interrupted: Sequence[Command] = ()
-    ) -> None:
-        """One of `latches` may flash once, briefly. `registers` held this before the `interrupted` commands."""
+    async def check_recovery(self, reset: Interruption) -> None:
+        """Wait for the start-up, judge what happened meanwhile, and predict from there."""
+        part = self.setup.part
         await self._wait_for_idle()
         aside = self.scoreboard.set_aside
         self.scoreboard.set_aside = {}
-        since = f"after the reset at {format_time(reset_at)}"
-        flashes: list[Flash] = [flash for flash in aside["flash"] if flash.end > reset_at]
-        # A scan that must leave its ones latched shows them again in the switch back to normal mode.
-        features = self.setup.part.features
-        shows_twice = features.adjusts_gain and any(command.op is Op.SCAN for command in interrupted)
-        assert len(flashes) <= (2 if shows_twice else 1), f"{len(flashes)} flashes {since}: {flashes}"
-        for flash in flashes:
-            self.tally["flash after reset"] += 1
-            is_old = flash.outputs in [tuple(map(Bits, latch)) for latch in latches]
-            assert is_old, f"a flash of data that was never written, {since}: {flash}"
-            length = flash.end - max(flash.start, reset_at)
-            assert length <= self.predictor.longest_forced_flash, f"LEDs stay on for {format_time(length)} {since}"
-        assert len(aside["response"]) <= 1, f"responses go on {since}"  # one may be taken as the reset begins
-        if features.registers:
-            self._check_registers_survive(registers, interrupted, since)
+        flashes = [flash for flash in aside["flash"] if flash.end > reset.time]
+        reset.check_flashes(part, flashes, self.predictor.longest_forced_flash)
+        self.tally["flash after reset"] += len(flashes)
+        assert len(aside["response"]) <= 1, f"responses go on after {reset}"  # one may be taken as it begins
+        if part.features.registers:
+            reset.check_registers(part, self._registers())
+            self.predictor.registers = self._registers()
         self.predictor.reset()
         await self.rest()
-
-    def _check_registers_survive(self, before: list[Lanes | None], interrupted: Sequence[Command], since: str) -> None:
-        """Each holds its old word or a whole new one. Only a write that cannot be made up to a read leaves another."""
-        part = self.setup.part
-        registers = part.features.registers
-        longest_read = max(registers[0].read_counts, default=0)
-        for index, (held, write) in enumerate(zip(self._registers(), register_writes(part), strict=True)):
-            written = [command.data for command in interrupted if command.op is write]
-            may_be_lost = written and longest_read < part.clocks_in_le(registers[index].write_command)
-            if before[index] is not None and not may_be_lost:
-                assert held in (before[index], *written), f"the configuration is corrupt {since}: {held}"
-            self.predictor.registers[index] = held
 
     async def wait(self, cycles: int) -> None:
         if cycles:

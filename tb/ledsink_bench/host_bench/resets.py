@@ -6,6 +6,7 @@ from cocotbext.ledsink import Cycle, HostDriver
 from cocotbext.ledsink.simtime import now_ps
 from ledsink_bench.host_bench.bench import HostBench
 from ledsink_bench.host_bench.commands import Command, Op
+from ledsink_bench.host_bench.recovery import Interruption
 
 _TO_SPECIAL_MODE = [Cycle(oe_n=oe_n, le=le) for oe_n, le in ((1, 0), (0, 0), (1, 0), (1, 1), (1, 0))]
 
@@ -46,7 +47,7 @@ async def reset_in_recovery(bench: HostBench) -> None:
         first = await bench.reset()
         await bench.wait(cycle)
         await bench.reset()
-        await bench.check_recovery(first, [], registers)
+        await bench.check_recovery(Interruption(first, [], registers))
 
 
 async def reset_as_le_rises(bench: HostBench) -> None:
@@ -95,7 +96,8 @@ async def reset_after_another_controller(bench: HostBench) -> None:
         await dut.clk.falling_edge
         await bench.wait(setup.timing.blank)
         dut.borrowed.value = 0
-        await bench.check_recovery(await bench.reset(), [old], list(bench.predictor.registers))
+        reset_at = await bench.reset()
+        await bench.check_recovery(Interruption(reset_at, [old], list(bench.predictor.registers)))
         await bench.send(bench.maker.make(Op.WRITE), bench.maker.pulse(1))
         await bench.rest()
 

@@ -7,7 +7,7 @@ import pytest
 from ledsink.golden import Bits, Chain
 from ledsink.parts import load_part, part_names
 from ledsink_bench.driver_bench.coverage import Coverage
-from ledsink_bench.driver_bench.stimulus import Stimulus
+from ledsink_bench.driver_bench.stimulus import stimulus
 from ledsink_bench.script import IDLE, Script
 from support.feature_mixes import MIXES, ONE_OF_EACH_KIND, part_or_mix, quick_or_regress
 
@@ -45,10 +45,10 @@ def test_only_what_happened_is_counted(name, script, expected):
 def test_any_seed_reaches_every_bin(name, seed):
     part = part_or_mix(name)
     for trial in range(5):
-        steps = Stimulus(part, 2, Random(f"{seed}.{trial}"), together=True).write(rounds=1)
+        steps = stimulus(part, 2, Random(f"{seed}.{trial}"))
         assert [name for name, count in hits(part, steps, 2).items() if not count] == []
 
 
 def test_the_seed_decides_the_stimulus():
-    first, again, other = (Stimulus(load_part("MBI5169"), 1, Random(seed), True).write(1) for seed in (1, 1, 2))
+    first, again, other = (stimulus(load_part("MBI5169"), 1, Random(seed)) for seed in (1, 1, 2))
     assert first == again != other
