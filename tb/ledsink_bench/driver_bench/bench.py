@@ -28,7 +28,8 @@ class _UnitBench:
         self._settings = settings
         part = settings.part
         length = settings.length
-        bus = LedBus(dut, addr=False, **{pin: pin + suffix for pin in ("clk", "le", "oe_n", "sdi", "sdo")})
+        pins: dict[str, Any] = {pin: pin + suffix for pin in ("clk", "le", "oe_n", "sdi", "sdo")}
+        bus = LedBus(dut, addr=False, **pins)
         self._host = HostDriver(bus, part=part, length=length)
         self._chain = DriverScoreboard(bus, part=part, length=length, out_n=f"out_n{suffix}").chains[0]
         random = Random(f"{settings.seed}{suffix}")
