@@ -67,7 +67,8 @@ def dispatch(prog: str, description: str, commands: Mapping[str, Command], argv:
     """Run the command that `argv` starts with."""
     if not argv or argv[0] not in commands:
         _explain(prog, description, commands, argv)
-    name, command = f"{prog} {argv[0]}", commands[argv[0]]
+    name = f"{prog} {argv[0]}"
+    command = commands[argv[0]]
     module = import_module(command.module)
     if hasattr(module, "COMMANDS"):
         return dispatch(name, command.summary, module.COMMANDS, argv[1:])

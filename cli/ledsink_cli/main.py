@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from ledsink.errors import LedsinkError
 from ledsink_cli.dispatch import COULD_NOT_RUN, Command, dispatch
 
+_KILLED_BY = 128  # a shell adds the signal's number to this, for the exit status
+
 COMMANDS = {
     "parts": Command("ledsink_cli.parts", "list the parts, or show one part's datasheet figures"),
     "sim": Command("ledsink_cli.sim", "simulate a panel and save the picture that it shows"),
@@ -30,7 +32,7 @@ def program() -> int:
     # Looking for cycles among the objects that imports make takes a tenth of a short run, most of it at exit.
     gc.set_threshold(100_000)
     # So that a CI timeout, like Ctrl-C, stops the simulator and removes half-written files.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(_KILLED_BY + number))
     status = main()
     gc.freeze()
     return status
@@ -60,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return COULD_NOT_RUN
     except KeyboardInterrupt:
         print("ledsink: interrupted", file=sys.stderr)
-        return 130
+        return _KILLED_BY + signal.SIGINT
 
 
 def _print_in_any_locale() -> None:

@@ -85,7 +85,8 @@ class Samples:
         is_last = ends_an_instant(self.time)
         if is_last.all():
             return self
-        clk, le = (int(before.clk[-1]), int(before.le[-1])) if before else (X, X)
+        clk = int(before.clk[-1]) if before else X
+        le = int(before.le[-1]) if before else X
         glitches = marks_of_instants(self.glitches, is_last)
         glitches[pulses_of_no_width(self.clk, clk, is_last)] |= CLK_GLITCH
         glitches[pulses_of_no_width(self.le, le, is_last)] |= LE_GLITCH
@@ -117,5 +118,6 @@ def pulses_of_no_width(levels: NDArray[np.uint8], before: int, is_last: NDArray[
     previous[0] = before
     previous[1:] = levels[:-1]
     edges = np.flatnonzero(levels + previous == 1)
-    instants: NDArray[np.int32] = np.cumsum(is_last, dtype=np.int32).take(edges) - is_last.take(edges)
-    return instants[1:][instants[1:] == instants[:-1]]
+    instants = np.cumsum(is_last, dtype=np.int32).take(edges) - is_last.take(edges)
+    repeated: NDArray[np.int32] = instants[1:][instants[1:] == instants[:-1]]
+    return repeated

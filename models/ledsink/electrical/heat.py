@@ -11,6 +11,8 @@ from ledsink.parts import Part
 
 JUNCTION_LIMITS = {"Tj": "maximum", "Tj(advised)": "advised"}
 _HALVINGS = 30
+_STEPS_PER_VOLT = 100
+_STEPS_PER_MA = 10
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,8 @@ def _series_drop(driver: Driver, duty: float, allowed_w: float) -> tuple[float |
     if not duty:
         return None, None
     watts_per_volt = duty * driver.ground_ma / MA_PER_A
-    drop = math.ceil(100 * (driver.dissipation_w(duty) - allowed_w) / watts_per_volt) / 100
+    excess_w = driver.dissipation_w(duty) - allowed_w
+    drop = math.ceil(_STEPS_PER_VOLT * excess_w / watts_per_volt) / _STEPS_PER_VOLT
     room = min(unit.vds_v - (unit.knee_v or 0) for unit in driver.units)
     if drop > room:
         return None, None
@@ -100,6 +103,6 @@ def _highest_current(driver: Driver, duty: float, allowed_w: float) -> float | N
             hot = share
         else:
             cool = share
-    current = math.floor(10 * cool * max(unit.current_ma for unit in driver.units)) / 10
+    current = math.floor(_STEPS_PER_MA * cool * max(unit.current_ma for unit in driver.units)) / _STEPS_PER_MA
     is_in_range = current > 0 and current >= driver.part.figures["IOUT"].at("min")
     return current if is_in_range else None

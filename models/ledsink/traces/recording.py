@@ -43,7 +43,8 @@ class Recording:
         if self.trace.sample_rate or self.start is None:
             return bool(self.trace.sample_rate)
         with closing(replace(self, start=None).batches()) as batches:
-            return any(batch.time[0] < self.start for batch, _ in zip(batches, range(1), strict=False))
+            first = next(batches, None)
+        return first is not None and bool(first.time[0] < self.start)
 
     def _on_grid(self, batches: Iterable[Levels]) -> Iterator[Levels]:
         """Put times back on their samples, where an export has rounded them to nanoseconds."""
@@ -59,14 +60,16 @@ class Recording:
             yield Levels(np.where(np.abs(nearest - time) < PS_PER_NS, nearest, time), bits)
 
     def _windowed(self, batches: Iterable[Levels]) -> Iterator[Levels]:
-        before = latest = None  # the last row ahead of the window, and the last row inside it
+        before = None  # the last row ahead of the window
+        latest = None  # the last row inside it
         for batch in batches:
             first = 0 if self.start is None else int(np.searchsorted(batch.time, self.start))
             last = len(batch.time) if self.until is None else int(np.searchsorted(batch.time, self.until, "right"))
             if first:
                 before = batch.rows(slice(first - 1, first))
             if before is not None and first < len(batch.time):
-                latest, before = before._replace(time=np.array([self.start])), None
+                latest = before._replace(time=np.array([self.start]))
+                before = None
                 yield latest
             if first < last:
                 latest = batch.rows(slice(last - 1, last))
@@ -87,7 +90,8 @@ class Recording:
         def columns(wires: Wires) -> list[NDArray[np.uint8]]:
             return [INVERSE.take(levels[wire.bit]) if wire.inverted else levels[wire.bit] for wire in wires]
 
-        [clk], [le] = columns(self.pins.clk), columns(self.pins.le)
+        [clk] = columns(self.pins.clk)
+        [le] = columns(self.pins.le)
         [oe_n] = columns(self.pins.oe) or [np.zeros(len(time), dtype=np.uint8)]
         sdi = _packed(columns(self.pins.sdi), len(time))
         addr = _packed(columns(self.pins.addr), len(time))
@@ -97,16 +101,17 @@ class Recording:
 
 def _packed(lanes: Sequence[NDArray[np.uint8]], length: int) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]:
     """A bus's value and its unknown bits. They are gathered in the narrowest type, which is the quickest."""
-    value = unknown = np.broadcast_to(np.uint64(0), length)
-    if lanes:
-        narrow = np.min_scalar_type((1 << len(lanes)) - 1).type
-        ones, doubts = np.zeros(length, dtype=narrow), np.zeros(length, dtype=narrow)
-        for lane, levels in enumerate(lanes):
-            ones |= (levels == 1).view(np.uint8) * narrow(1 << lane)
-            if levels.max() >= X:
-                doubts |= (levels >= X).view(np.uint8) * narrow(1 << lane)
-        value, unknown = ones.astype(np.uint64), doubts.astype(np.uint64) if doubts.any() else unknown
-    return value, unknown
+    nothing = np.broadcast_to(np.uint64(0), length)
+    if not lanes:
+        return nothing, nothing
+    narrow = np.min_scalar_type((1 << len(lanes)) - 1).type
+    ones = np.zeros(length, dtype=narrow)
+    unknown = np.zeros(length, dtype=narrow)
+    for lane, levels in enumerate(lanes):
+        ones |= (levels == 1).view(np.uint8) * narrow(1 << lane)
+        if levels.max() >= X:
+            unknown |= (levels >= X).view(np.uint8) * narrow(1 << lane)
+    return ones.astype(np.uint64), unknown.astype(np.uint64) if unknown.any() else nothing
 
 
 def _settled(batches: Iterable[Levels], watched: Mapping[int, int]) -> Iterator[Levels]:

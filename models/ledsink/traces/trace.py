@@ -17,6 +17,9 @@ MAX_FILE_BYTES = 64 << 30
 MAX_UNPACKED_BYTES = 16 << 30
 MAX_TIME_PS = 10**18  # 11 days, which leaves room in an int64 for the difference of two times
 
+_SAFE_PRODUCT = 1 << 61
+_QUOTED_CHARACTERS = 40
+
 NOT_A_LEVEL = 255
 # The level of each character. VHDL's weak H and L are levels; its U, W and "-" are unknown.
 LEVEL_OF = np.full(256, NOT_A_LEVEL, dtype=np.uint8)
@@ -126,15 +129,15 @@ def split_indices(text: str) -> tuple[str, range | None]:
     match = _INDEXED.fullmatch(text) if text.endswith("]") else None
     if not match:
         return text, None
-    left, right = int(match[2]), int(match[3] or match[2])
+    left = int(match[2])
+    right = int(match[3] or match[2])
     step = 1 if left >= right else -1
     return match[1], range(right, left + step, step)
 
 
 def hold(first: int, rows: NDArray[np.intp], levels: NDArray[np.uint8], length: int) -> NDArray[np.uint8]:
     """A bit's level in each of `length` rows, from its first level and its changes. A row's last change wins."""
-    runs = np.empty(len(rows) + 1, dtype=np.intp)
-    runs[:-1], runs[-1] = rows, length
+    runs = np.append(rows, length)  # where each run ends, and then how long it is
     runs[1:] -= rows
     return np.concatenate([np.array([first], dtype=np.uint8), levels]).repeat(runs)
 
@@ -145,8 +148,9 @@ def to_picoseconds(ticks: NDArray[np.int64], tick: Fraction) -> NDArray[np.int64
         raise OverflowError
     if tick.denominator == 1:
         return ticks * tick.numerator
-    if tick.numerator * tick.denominator >= 1 << 61:
+    if tick.numerator * tick.denominator >= _SAFE_PRODUCT:
         return np.asarray(np.rint(ticks * float(tick)), dtype=np.int64)
+    # In two steps, so that no product leaves an int64.
     whole = ticks // tick.denominator
     rest = ((ticks - whole * tick.denominator) * tick.numerator + tick.denominator // 2) // tick.denominator
     return np.asarray(whole * tick.numerator + rest, dtype=np.int64)
@@ -164,5 +168,6 @@ def too_large(path: Path) -> LedsinkError:
 
 def quoted(text: bytes | str) -> str:
     """A short, one-line sample of a file's text, for a message."""
-    sample = text[:40].decode(errors="replace") if isinstance(text, bytes) else text[:40]
-    return repr(sample + ("..." if len(text) > 40 else ""))
+    start = text[:_QUOTED_CHARACTERS]
+    sample = start.decode(errors="replace") if isinstance(start, bytes) else start
+    return repr(sample + ("..." if len(text) > len(start) else ""))

@@ -68,7 +68,8 @@ class Archive:
     def _unpack_salvaged(self, file: BinaryIO, name: str) -> Iterator[bytes]:
         start, unread, method = self._salvaged[name]
         file.seek(start)
-        inflater, room = zlib.decompressobj(-zlib.MAX_WBITS), self.sizes[name]
+        inflater = zlib.decompressobj(-zlib.MAX_WBITS)  # negative for a stream with no header
+        room = self.sizes[name]
         while not inflater.eof and (data := file.read(min(unread, _BLOCK_BYTES))):
             unread -= len(data)
             while data:

@@ -31,13 +31,15 @@ class Rows:
             block = block.replace("\N{MINUS SIGN}".encode(), b"-").replace("\N{NO-BREAK SPACE}".encode(), b"")
         blanks = b' "\r' if header.separator == "\t" else b' "\r\t'
         self._text = block.translate(None, blanks).removesuffix(b"\n") + b"\n"
+        # The padding lets a time's worth of bytes be read at any cell.
         self._bytes = np.frombuffer(self._text + bytes(_MAX_TIME_CHARACTERS), dtype=np.uint8)
         ends = np.flatnonzero((self._bytes == ord(header.separator)) | (self._bytes == ord("\n")))
         self._bounds = np.concatenate([[-1], ends])  # cell n lies between bounds n and n + 1
         line_cells = np.concatenate([[0], np.flatnonzero(self._bytes[ends] == ord("\n")) + 1])
         line_starts = self._bounds[line_cells] + 1
-        is_row = (self._bytes[line_starts[:-1]] - np.uint8(ord("0"))) <= 9
-        is_row |= self._bytes[line_starts[:-1]] == ord("-")
+        # Most lines start with a number. Only the others need a closer look.
+        first = self._bytes[line_starts[:-1]]
+        is_row = ((first >= ord("0")) & (first <= ord("9"))) | (first == ord("-"))
         for line in np.flatnonzero(~is_row):
             is_row[line] = not _NOT_A_ROW.fullmatch(self._text, line_starts[line], line_starts[line + 1] - 1)
         self.lines = np.flatnonzero(is_row)

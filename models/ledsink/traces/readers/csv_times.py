@@ -17,7 +17,8 @@ _PICOSECONDS = {"s": PS_PER_S, "ms": 10**9, "us": 10**6, "ns": 10**3, "ps": 1}
 _NUMBER = re.compile(rb"[-+]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][-+]?\d{1,3})?")
 _STAMP = re.compile(rb"(\d{4}-\d\d-\d\d)[Tt]?(\d\d:\d\d:\d\d)(?:\.(\d+))?([Zz]|[-+]\d\d(?::?\d\d)?)?")
 _EXACT_IN_A_FLOAT_PS = 10**15
-_CALENDAR_PS = 10**6 * PS_PER_S
+_CALENDAR_PS = 10**6 * PS_PER_S  # a later start is a date in seconds, not a time in the capture
+_PS_DIGITS = 12
 
 
 class NotATime(Exception):
@@ -63,7 +64,8 @@ class CsvTimes:
         if unit == SAMPLES:
             self._unit = PS_PER_S / rate
         elif step and first == b"%d" % step:
-            self._unit, self._head_start = PS_PER_S / rate / step, step
+            self._unit = PS_PER_S / rate / step
+            self._head_start = step
         else:
             self._unit = Fraction(_PICOSECONDS[unit]) if unit else Fraction(PS_PER_S, per_second)
 
@@ -94,7 +96,7 @@ class CsvTimes:
         seconds = _seconds(stamp[1], stamp[2], stamp[4] or b"Z") if stamp else None
         if stamp is None or seconds is None:
             return None
-        return seconds * PS_PER_S + int((stamp[3] or b"")[:12].ljust(12, b"0"))
+        return seconds * PS_PER_S + int((stamp[3] or b"")[:_PS_DIGITS].ljust(_PS_DIGITS, b"0"))
 
 
 @lru_cache(maxsize=16)

@@ -29,7 +29,8 @@ from ledsink.traces.trace import (
 from ledsink.units import PS_PER_S
 
 # How long pywellen may stay silent before it is taken to be stuck.
-_PATIENCE_SECONDS, _PATIENCE_BYTES_PER_SECOND = 20, 100_000
+_PATIENCE_SECONDS = 20
+_PATIENCE_BYTES_PER_SECOND = 100_000
 
 
 class FstTrace(Trace):
@@ -46,7 +47,9 @@ class FstTrace(Trace):
         if exponent is None or not factor:
             raise damaged(self.path, "it has no time unit")
         self._tick = factor * Fraction(10) ** exponent * PS_PER_S
-        self.pauses = {self._picoseconds(off): on and self._picoseconds(on) for off, on in pauses.items()}
+        self.pauses = {
+            self._picoseconds(off): None if on is None else self._picoseconds(on) for off, on in pauses.items()
+        }
         for full_name, name, net, width in signals:
             scope = full_name.removesuffix(name).removesuffix(".")
             if name.startswith("["):  # pywellen makes a scope of an array

@@ -12,7 +12,14 @@ from ledsink.traces.trace import MAX_UNPACKED_BYTES, too_large
 
 _BLOCK = struct.Struct(">BQ")  # type, and length without the type
 _HEADER_FIELDS = struct.Struct(">8xQ49x128s")  # the last tick, and the writer
-_HEADER, _BLACKOUTS, _GZIP_WRAPPER, _UNFINISHED = 0, 2, 254, 255
+_LENGTH_BYTES = 8
+
+# The types of block.
+_HEADER = 0
+_BLACKOUTS = 2
+_GZIP_WRAPPER = 254
+_UNFINISHED = 255
+
 _MAX_BLACKOUT_BYTES = 1 << 20
 
 
@@ -23,7 +30,7 @@ def read_timeline(path: Path) -> tuple[str, int, dict[int, int | None]]:
             if file.peek(1)[0] != _GZIP_WRAPPER:
                 return _walk(file)
             file.seek(_BLOCK.size)
-            if int.from_bytes(file.read(8)) > MAX_UNPACKED_BYTES:
+            if int.from_bytes(file.read(_LENGTH_BYTES)) > MAX_UNPACKED_BYTES:
                 raise too_large(path)
             return _walk(gzip.GzipFile(fileobj=file))
     except (struct.error, EOFError, gzip.BadGzipFile, zlib.error):
@@ -42,15 +49,15 @@ def _walk(file: io.BufferedIOBase) -> tuple[str, int, dict[int, int | None]]:
     pauses: dict[int, int | None] = {}
     while head := file.read(_BLOCK.size):
         kind, length = _BLOCK.unpack(head)
-        after = file.tell() + length - 8
+        after = file.tell() + length - _LENGTH_BYTES
         if kind == _UNFINISHED and not length:
             break
-        if length <= 8 or length > MAX_UNPACKED_BYTES:
+        if length <= _LENGTH_BYTES or length > MAX_UNPACKED_BYTES:
             raise EOFError
         if kind == _HEADER:
             end, writer = _HEADER_FIELDS.unpack(file.read(_HEADER_FIELDS.size))
         elif kind == _BLACKOUTS:
-            pauses = _pauses(file.read(min(length - 8, _MAX_BLACKOUT_BYTES)))
+            pauses = _pauses(file.read(min(length - _LENGTH_BYTES, _MAX_BLACKOUT_BYTES)))
         file.seek(after - 1)
         if not file.read(1):
             raise EOFError
@@ -62,20 +69,25 @@ def _pauses(block: bytes) -> dict[int, int | None]:
     numbers = _varints(block)
     next(numbers, None)
     pauses: dict[int, int | None] = {}
-    time, stopped = 0, None
+    time = 0
+    stopped = None
     for is_on, ticks in zip(numbers, numbers, strict=False):
         time += ticks
         if is_on and stopped is not None:
-            pauses[stopped], stopped = time, None
+            pauses[stopped] = time
+            stopped = None
         elif not is_on and stopped is None:
-            pauses[time], stopped = None, time
+            pauses[time] = None
+            stopped = time
     return pauses
 
 
 def _varints(data: bytes) -> Iterator[int]:
+    """Seven bits in each byte, lowest first. A number's last byte has its top bit clear."""
     value = shift = 0
     for byte in data:
-        value, shift = value | (byte & 0x7F) << shift, min(shift + 7, 63)
+        value |= (byte & 0x7F) << shift
+        shift = min(shift + 7, 63)  # a damaged number must not grow without end
         if byte < 0x80:
             yield value
             value = shift = 0

@@ -66,8 +66,9 @@ def _send_changes(waveform: Any, bits: list[tuple[int, ...]]) -> None:
 
 
 def _characters(values: list[int | str], position: int) -> bytes:
+    """One bit of each value. pywellen gives a number, or a text where a bit is neither 0 nor 1."""
     return bytes(
-        [48 + (value >> position & 1) if isinstance(value, int) else ord(value[~position]) for value in values]
+        [b"01"[value >> position & 1] if isinstance(value, int) else ord(value[-1 - position]) for value in values]
     )
 
 

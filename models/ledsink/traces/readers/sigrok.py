@@ -37,11 +37,13 @@ class SigrokTrace(Trace):
             self.note("The archive has no directory, so it seems to be cut short. It was checked as far as it goes.")
 
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
+        places = [divmod(bit.net, 8) for bit in bits]  # each channel's byte of a sample, and its bit of that
         masks: dict[int, int] = {}
-        for bit in bits:
-            masks[bit.net // 8] = masks.get(bit.net // 8, 0) | 1 << bit.net % 8
+        for byte, shift in places:
+            masks[byte] = masks.get(byte, 0) | 1 << shift
         total = sum(self._archive.sizes[name] for name in self._members)
-        done, rest = 0, b""
+        done = 0
+        rest = b""
         for block in self._archive.read(self._members):
             block = rest + block
             count = len(block) // self._sample_bytes
@@ -62,7 +64,7 @@ class SigrokTrace(Trace):
             done += count
             self.progress = done * self._sample_bytes / total
             kept = {byte: samples[rows, byte] for byte in masks}
-            yield Levels(time, [(kept[bit.net // 8] >> bit.net % 8) & 1 for bit in bits])
+            yield Levels(time, [(kept[byte] >> shift) & 1 for byte, shift in places])
         if rest:
             self.note("The last sample is incomplete, so the file seems to be cut short. It was checked up to there.")
 

@@ -12,6 +12,8 @@ from ledsink.traces.trace import MAX_UNPACKED_BYTES, too_large
 BLOCK_BYTES = 1 << 20
 MAX_LINE_BYTES = 16 << 20
 _HEAD_BYTES = 1 << 16
+_GZIP_START = b"\x1f\x8b"
+_DOS_END_OF_FILE = b"\x1a"
 
 
 class TextFile:
@@ -29,20 +31,23 @@ class TextFile:
 
     def blocks(self, start: int = 0) -> Iterator[tuple[int, bytes]]:
         """Each block from `start` on, with its offset. Only the last one can lack a line end."""
-        offset, rest = 0, b""
+        offset = 0
+        rest = b""
         for data in self._decoded():
             if offset < start:
                 skipped = min(start - offset, len(data))
-                offset, data = offset + skipped, data[skipped:]
+                offset += skipped
+                data = data[skipped:]
             if end := data.rfind(b"\n") + 1:
-                block, rest = b"".join([rest, memoryview(data)[:end]]), data[end:]
+                block = b"".join([rest, memoryview(data)[:end]])
+                rest = data[end:]
                 yield offset, block
                 offset += len(block)
             else:
                 rest += data
             if len(rest) > MAX_LINE_BYTES:
                 raise self.error(offset, f"it is over the limit of {MAX_LINE_BYTES >> 20} MiB for a line")
-        if rest := rest.removesuffix(b"\x1a"):
+        if rest := rest.removesuffix(_DOS_END_OF_FILE):
             yield offset, rest
 
     def place(self, offset: int) -> str:
@@ -69,7 +74,7 @@ class TextFile:
         size = max(self.path.stat().st_size, 1)
         with self.path.open("rb") as file:
             read: Callable[[int], bytes] = file.read
-            if file.peek(2).startswith(b"\x1f\x8b"):
+            if file.peek(2).startswith(_GZIP_START):
                 import gzip
 
                 read = gzip.GzipFile(fileobj=file).read1

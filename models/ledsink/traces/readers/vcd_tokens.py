@@ -12,8 +12,10 @@ Indices = NDArray[np.intp]
 
 _MARGIN = 32  # blanks around the text, so that a fixed number of bytes can be read at any word
 _LAST_BYTES = np.array([(1 << 64) - (1 << 8 * (8 - count)) for count in range(9)], dtype=np.uint64)
-_MAX_DIGITS = 18
-_TABLE_BYTES = 3
+_EIGHT_ZEROS = np.uint64(int.from_bytes(b"00000000"))
+_LOWER_CASE = 0x20  # the bit that tells a letter's case
+_MAX_DIGITS = 18  # the most that always fit an int64
+_TABLE_BYTES = 3  # codes up to this long are looked up in a table, and longer ones by bisection
 
 UNDECLARED = 0
 UNWANTED = 1
@@ -31,14 +33,17 @@ class Words:
         length = len(text) + (1 if text.endswith(b"\n") else 2)
         blanks = np.frombuffer(self._padded, dtype=np.uint8, offset=_MARGIN - 1, count=length) <= ord(" ")
         after_blanks = np.flatnonzero(blanks)
-        self.starts, self.ends = after_blanks[:-1], after_blanks[1:] - 1
+        self.starts = after_blanks[:-1]
+        self.ends = after_blanks[1:] - 1
         self.first = self.bytes.take(self.starts)
         self.control_at: int | None = None
         if (empty := self.first <= ord(" ")).any():
             controls = np.flatnonzero((self.first < ord("\t")) | ((self.first > ord("\r")) & (self.first < ord(" "))))
             self.control_at = int(self.starts[controls[0]]) if len(controls) else None
             words = np.flatnonzero(~empty)
-            self.starts, self.ends, self.first = self.starts[words], self.ends[words], self.first[words]
+            self.starts = self.starts[words]
+            self.ends = self.ends[words]
+            self.first = self.first[words]
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -48,7 +53,7 @@ class Words:
 
     def vectors(self) -> Indices:
         """The words that are the value of a vector, a real or a string. The next word is each one's code."""
-        folded = self.first | 0x20
+        folded = self.first | _LOWER_CASE
         found = np.flatnonzero((folded == ord("b")) | (folded == ord("r")) | (folded == ord("s")))
         follows = np.diff(found, prepend=-2) == 1
         if not follows.any():
@@ -62,14 +67,16 @@ class Words:
         ends = self.ends.take(words)
         digits = ends - self.starts.take(words)
         digits -= 1
-        fewest, most = int(digits.min(initial=_MAX_DIGITS)), int(digits.max(initial=1))
+        fewest = int(digits.min(initial=_MAX_DIGITS))
+        most = int(digits.max(initial=1))
         if fewest < 1 or most > _MAX_DIGITS:
             return None
         total = np.zeros(0, dtype=np.uint64)
+        # Eight digits at a time, from the right, are read as one integer with a digit in each byte.
         for done in range(0, most, 8):
             eight = self._integers("<u8", -8 - done)[ends]
-            eight ^= np.uint64(0x3030303030303030)
-            if fewest < done + 8:
+            eight ^= _EIGHT_ZEROS
+            if fewest < done + 8:  # some of the bytes stand before the number
                 eight &= _LAST_BYTES.take((most if fewest == most else digits) - done, mode="clip")
             if eight.view(np.uint8).max(initial=0) > 9:
                 return None
