@@ -16,6 +16,7 @@ from support.tools import require
 from support.trace_files import Capture, capture, save, two_rows
 
 NAMES = ("CLK", "LE", "OE", "R1", "G1", "A", "B")
+PINS = ["clk=CLK", "le=LE", "oe=OE", "sdi=R1,G1", "addr=A,B"]  # random waves do not behave like their names
 PARTS = ("MBI5168", "MBI5169", "MBI5124", "MBI5368")
 
 
@@ -39,7 +40,7 @@ def captures(draw):
 
 
 def outcome(path, part, rate):
-    result = check_trace(path, part, sample_rate=rate and Fraction(rate), events=True)
+    result = check_trace(path, part, pins=PINS, sample_rate=rate and Fraction(rate), events=True)
     return result.report.to_dict() | {"notes": None, "span": result.span, "chain": result.chain}
 
 
