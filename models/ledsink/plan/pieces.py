@@ -51,7 +51,7 @@ def count_pieces(lights: Sequence[float], subframes: int, *, shift: float, least
     The top plane is in every pass. The others are in every pass, or every second, or every fourth and so on, whichever
     brings a piece nearest to the time of a `shift`: shorter pieces would wait for the next one's data, in the dark.
     """
-    choices = {math.ceil(subframes / 2**halvings) for halvings in range(subframes.bit_length() + 1)}
+    choices: set[int] = {math.ceil(subframes / 2**halvings) for halvings in range(subframes.bit_length() + 1)}
     wanted = min(shift, lights[-1] / subframes)
 
     def nearest(light: float) -> int:

@@ -1,5 +1,8 @@
 """The picture from power-on. It is drawn by counters, so it needs no memory at any size."""
 
+import math
+from fractions import Fraction
+
 from amaranth import Array, Cat, Const, Module, Mux, Signal
 from amaranth.lib import wiring
 from amaranth.lib.wiring import In, Out
@@ -11,6 +14,7 @@ from ledsink_rtl.loader.pixels import pixel_stream
 _BARS = (0b111, 0b110, 0b011, 0b010, 0b101, 0b100, 0b001, 0b000)
 _RAMPS = (0b100, 0b010, 0b001, 0b111)
 _GREEN = 1
+_WHITE = 255
 
 
 class _Axis(wiring.Component):
@@ -24,7 +28,7 @@ class _Axis(wiring.Component):
         m = Module()
         fraction_bits = self._length.bit_length()
         # Rounded up, so that the last position reaches 255; the fraction is wide enough that it never passes it.
-        rise = -(-(255 << fraction_bits) // max(1, self._length - 1))
+        rise = math.ceil(Fraction(_WHITE << fraction_bits, max(1, self._length - 1)))
         fine_level = Cat(Signal(fraction_bits, name="fraction"), self.level)
 
         m.d.sync += self.last.eq(self.position == self._length - 1)
@@ -51,14 +55,17 @@ class PowerOnCard(wiring.Component):
         m = Module()
         m.submodules.x = x = _Axis(self._shape.width)
         m.submodules.y = y = _Axis(self._shape.height)
-        colour, level, inverted = Signal(3), Signal(8), Signal()
+        colour = Signal(3)
+        level = Signal(8)
+        inverted = Signal()
 
-        in_ramps = y.level[7]
-        bar = Array(Const(bits, 3) for bits in _BARS)[x.level[5:]]
-        ramp = Array(Const(bits, 3) for bits in _RAMPS)[y.level[5:7]]
+        # A level's top bits say in which half, quarter or eighth of the picture the pixel is.
+        in_ramps = y.level[-1]
+        bar = Array(Const(bits, 3) for bits in _BARS)[x.level[-3:]]
+        ramp = Array(Const(bits, 3) for bits in _RAMPS)[y.level[-3:-1]]
         m.d.sync += [
             colour.eq(Mux(in_ramps, ramp, bar)),
-            level.eq(Mux(in_ramps, x.level, 255)),
+            level.eq(Mux(in_ramps, x.level, _WHITE)),
             inverted.eq(x.position == y.position),
         ]
         lit = [colour[_GREEN]] if self._shape.channels == 1 else list(colour)

@@ -38,12 +38,18 @@ class PacketReader(wiring.Component):
         m.submodules.crc = crc = CRC32_ISO_HDLC(data_width=8).create()
         header = packet_header(self._shape, tag=0)
         count = self._shape.width * self._shape.height
-        token, pixel = self.tokens.payload, self.pixels.payload
+        token = self.tokens.payload
+        pixel = self.pixels.payload
 
         index = Signal(range(len(header)))  # within the header, a pixel or the CRC
-        position, at_last_pixel = Signal(count.bit_length()), Signal()
-        foreign, whole, intact, differs = Signal(), Signal(), Signal(), Signal()
-        got_byte, got_end = Signal(), Signal()
+        position = Signal(count.bit_length())
+        at_last_pixel = Signal()
+        foreign = Signal()  # the header is for another shape of picture
+        whole = Signal()  # the packet ended right after its CRC
+        intact = Signal()  # the CRC is right
+        differs = Signal()  # this byte is not the header's
+        got_byte = Signal()
+        got_end = Signal()
         byte = Signal(8)
 
         # Taking a token a cycle before acting on it keeps the paths short.

@@ -17,10 +17,12 @@ class Replier(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        newest, sending = Signal(VERDICT), Signal(VERDICT)
+        newest = Signal(VERDICT)
+        sending = Signal(VERDICT)
         waiting = Signal()
         reply = [Const(byte, 8) for byte in encode_reply(Reply(Status.SHOWN, 0, self._shape))]
-        reply[REPLY_STATUS_AT], reply[REPLY_TAG_AT] = sending.status, sending.tag
+        reply[REPLY_STATUS_AT] = sending.status
+        reply[REPLY_TAG_AT] = sending.tag
         index = Signal(range(len(reply)))
 
         m.d.comb += self.bytes.payload.eq(Array(reply)[index])

@@ -17,7 +17,9 @@ def _bit_ticks(m: Module, cycles_per_bit: Fraction, run: Value) -> Value:
     """A strobe once a bit while `run` is high, first after half a bit."""
     width = int(cycles_per_bit).bit_length() + _RATE_BITS
     step = round(2**width / cycles_per_bit)
-    phase, was_running, was_past_half = Signal(width), Signal(), Signal()
+    phase = Signal(width)
+    was_running = Signal()
+    was_past_half = Signal()
     # The first step makes up for the two cycles that it takes to start. Loading a head start in its place would give
     # the bits different resets, which breaks an iCE40's carry chain.
     m.d.sync += [
@@ -42,14 +44,16 @@ class Receiver(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        line, before, busy = Signal(), Signal(), Signal()
+        line = Signal()
+        was_high = Signal()
+        busy = Signal()
         bit = Signal(range(BITS_PER_BYTE))
         m.submodules.synchronizer = cdc.FFSynchronizer(self.rx, line, init=1)
         middle = _bit_ticks(m, self._cycles_per_bit, busy)
 
-        m.d.sync += [before.eq(line), self.valid.eq(0)]
+        m.d.sync += [was_high.eq(line), self.valid.eq(0)]
         with m.If(~busy):
-            m.d.sync += [busy.eq(before & ~line), bit.eq(0)]
+            m.d.sync += [busy.eq(was_high & ~line), bit.eq(0)]
         with m.Elif(middle):
             m.d.sync += bit.eq(bit + 1)
             with m.If(bit == 0):
@@ -70,7 +74,8 @@ class Transmitter(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        bit_over, waiting = Signal(), Signal(8)
+        bit_over = Signal()
+        waiting = Signal(8)
         bits_left = Signal(range(BITS_PER_BYTE))
 
         m.d.sync += bit_over.eq(_bit_ticks(m, self._cycles_per_bit, Const(1)))

@@ -18,7 +18,8 @@ class Unstuffer(wiring.Component):
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        byte, token = self.bytes.payload, self.tokens.payload
+        byte = self.bytes.payload
+        token = self.tokens.payload
         # Bytes to the next length, counting that length itself.
         distance = Signal(8, init=1)
         zero_owed = Signal()

@@ -20,6 +20,8 @@ from ledsink_bench.panel.worker import Worker
 STALL_RULE = "stalled"
 
 _PROGRESS_SECONDS = 0.2
+_SMALL_STEPS_IN_FRAME = 64
+_LEAST_STEP_CYCLES = 16
 
 
 @cocotb.test()
@@ -31,20 +33,28 @@ async def show_pictures(dut: Any) -> None:
 
 class _Show:
     def __init__(self, dut: Any, job: Job) -> None:
-        self._dut, self._job = dut, job
+        self._dut = dut
+        self._job = job
         self._plan = plan = plan_panel(job.config)
         self._cycle = round(PS_PER_S / job.config.sysclk)
-        self._probe, self._judge = PanelProbe(dut, job.panel), Worker(Judge(job, plan))
-        self._frame_log, self._open_leds = Log("frames.log", 3), readback.OpenLedResults(plan)
-        self._frames = self._pictures = self._scans = self._last_refreshes = 0
-        self._frame_start = self._last_progress = 0
+        self._probe = PanelProbe(dut, job.panel)
+        self._judge = Worker(Judge(job, plan))
+        self._frame_log = Log("frames.log", 3)
+        self._open_leds = readback.OpenLedResults(plan)
+        self._frames = 0
+        self._pictures = 0
+        self._scans = 0
+        self._last_refreshes = 0
+        self._frame_start = 0
+        self._last_progress = 0
         self._first_frame: int | None = None
         self._is_done = False
         # Twice what the plan allows for any one step: only a controller that has hung takes this long.
         self._patience = 2 * self._cycle * (plan.load_cycles + plan.stall_cycles)
 
     async def run(self) -> None:
-        probe, next_report = self._probe, 0.0
+        probe = self._probe
+        next_report = 0.0
         while not self._is_done and probe.now - self._last_progress < self._patience:
             if probe.is_full:
                 self._judge.wait()
@@ -69,7 +79,8 @@ class _Show:
         frame = self._plan.frame_ps
         remaining = self._frame_start + frame + self._cycle - self._probe.now if self._frames else frame // 2
         if remaining <= 0:
-            return min(self._probe.batch, max(frame // 64, 16 * self._cycle))
+            # The frame is late, as after a write of the configuration: go on in small steps.
+            return min(self._probe.batch, max(frame // _SMALL_STEPS_IN_FRAME, _LEAST_STEP_CYCLES * self._cycle))
         return min(remaining, self._probe.batch)
 
     def _begin_frame(self, time: int, pictures: int) -> None:
@@ -82,17 +93,20 @@ class _Show:
         else:
             self._judge.tell(Judge.end_frame, time, None)
         if pictures != self._pictures:
-            self._pictures, self._last_progress = pictures, time
+            self._pictures = pictures
+            self._last_progress = time
         self._frame_start = time
         # The scan lights every LED. It begins with the next frame, which is the first that is not measured.
         if job.config.open_led_scan and pictures >= job.pictures_to_send:
             self._dut.wants_scan.value = int(self._last_refreshes + 1 >= job.last_refreshes)
-        self._is_done = self._last_refreshes >= job.last_refreshes and self._scans >= job.config.open_led_scan
+        awaits_scan = job.config.open_led_scan and not self._scans
+        self._is_done = self._last_refreshes >= job.last_refreshes and not awaits_scan
 
     def _share_done(self) -> float:
-        job, plan = self._job, self._plan
+        job = self._job
+        plan = self._plan
         loading = (plan.load_cycles - plan.stall_cycles) / plan.frame_cycles
-        total = job.pictures_to_send * max(1, loading) + job.last_refreshes + job.config.open_led_scan
+        total = job.pictures_to_send * max(1, loading) + job.last_refreshes + int(job.config.open_led_scan)
         if self._frames:
             done = self._pictures * max(1, loading) + self._last_refreshes
             done += min(1, (self._probe.now - self._frame_start) / plan.frame_ps)
@@ -101,7 +115,8 @@ class _Show:
         return float(min(1, done / total))
 
     def finish(self) -> Observation:
-        now, stall = self._probe.now, None
+        now = self._probe.now
+        stall = None
         if not self._is_done:
             message = f"the controller made no progress for {format_time(now - self._last_progress)}"
             stall = Finding(STALL_RULE, "error", 1, now, "frame_start", None, None, message, now)
