@@ -1,6 +1,7 @@
 """Subcommands that are imported only when chosen, which keeps start-up quick.
 
 A command's module has `add_arguments(parser)` and `run(args) -> int`, or a `COMMANDS` table of its own.
+`args.argv` has the whole command line as it was typed.
 """
 
 import argparse
@@ -72,7 +73,9 @@ def dispatch(prog: str, description: str, commands: Mapping[str, Command], argv:
     module = import_module(command.module)
     if hasattr(module, "COMMANDS"):
         return dispatch(name, command.summary, module.COMMANDS, argv[1:])
-    status: int = module.run(command_parser(name, command).parse_args(argv[1:]))
+    args = command_parser(name, command).parse_args(argv[1:])
+    args.argv = [*prog.split(), *argv]
+    status: int = module.run(args)
     return status
 
 
