@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from ledsink.chooser.choice import Choice, choose
 from ledsink.chooser.connector import could_address
 from ledsink.chooser.decision import Decision, answers_of
-from ledsink.chooser.names import read_name
+from ledsink.chooser.names import is_commonplace, read_name
 from ledsink.errors import LedsinkError
 from ledsink.traces.pins import ROLES, Wires, listing, wires_of
-from ledsink.traces.trace import Signal
+from ledsink.traces.trace import Signal, split_indices
 
 if TYPE_CHECKING:
     from ledsink.panel import PanelConfig
 
+_RESET = re.compile(r"(?:\w+_)?[an]?(?:rst|reset)(?:_?n)?")
 _PIN_OF = {role: "oe_n" if role == "oe" else role for role in ROLES}
 
 
@@ -27,9 +28,9 @@ class NamedPins(NamedTuple):
 
 
 def could_be_a_pin(name: str, prefix: str = "") -> bool:
-    """Whether a name suggests any role, which saves looking at the signal."""
+    """Whether a name bears on the choice. If not, there is no need to look at the signal."""
     rest = _after(prefix, name)
-    return rest is not None and bool(read_name(rest).meanings)
+    return rest is not None and (bool(read_name(rest).meanings) or _is_a_reset(rest))
 
 
 def choose_by_name(
@@ -63,6 +64,11 @@ def choose_by_name(
     if choice.doubts:
         raise LedsinkError(wording.question(choice))
     chosen = {_PIN_OF[role]: decision for role, decision in choice.decisions.items() if role not in known}
+    if not prefix:
+        has_reset = any(map(_is_a_reset, names))
+        for pin, is_suspect in (("clk", has_reset), ("addr", panel is None)):
+            if is_suspect and pin in chosen:
+                chosen[pin] = _with_caution(chosen[pin])
     bits = {pin: [(names[wire.bit.net], wire.bit.position) for wire in each.wires] for pin, each in chosen.items()}
     return NamedPins(bits, [note for pin, decision in chosen.items() for note in wording.notes(pin, decision)])
 
@@ -79,6 +85,17 @@ def check_address(panel: "PanelConfig", lines: int, name: str, *, is_given: bool
         f"a {panel.width}x{panel.height} panel with a scan of {panel.scan} has {panel.address_lines} address lines "
         f"and addr has {lines} ({name}): {cure}"
     )
+
+
+def _is_a_reset(name: str) -> bool:
+    return _RESET.fullmatch(read_name(name).words) is not None
+
+
+def _with_caution(decision: Decision) -> Decision:
+    """A bare `clk` or `addr` may be the design's own, and the pin's name one that we do not know."""
+    if decision.wires and not decision.remark and is_commonplace(split_indices(decision.wires[0].name)[0]):
+        return decision._replace(remark="only its name speaks for that")
+    return decision
 
 
 def _after(prefix: str, name: str) -> str | None:
@@ -117,7 +134,7 @@ class _Wording(NamedTuple):
             notes.append(f"Not taken as {pin}: {others}. If it is, give {pin}=dut.NAME.")
         if decision.remark:
             name = self._name(decision.wires)
-            notes.append(f"{name} was taken as {pin}, but {decision.remark}. If it is not, give {pin}=.")
+            notes.append(f"{name} was taken as {pin}, but {decision.remark}. Give {pin}= to settle it.")
         return notes
 
     def _signals(self, wires: Wires) -> list[str]:

@@ -17,15 +17,20 @@ _WIDEST_BUS = 1024
 
 
 class Place(NamedTuple):
-    """Where signals are. Those of one connector share their scope, a probe's path and a label."""
+    """Where signals are. Those of one connector share their scope, a probe's path, and their names' other words."""
 
     scope: str
     path: str = ""
     label: str = ""
+    tail: str = ""
 
     @property
-    def depth(self) -> int:
-        return self.scope.count(".") + bool(self.scope) + self.path.count("/") + bool(self.path)
+    def is_bare(self) -> bool:
+        return not self.label and not self.tail
+
+    @property
+    def depth(self) -> tuple[int, int]:
+        return self.scope.count(".") + bool(self.scope), self.path.count("/") + bool(self.path)
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Candidate:
     signals: tuple[Signal, ...]
     is_vague: bool = False
     direction: Direction = Direction.UNSTATED
+    is_far_fetched: bool = False  # like `row_active`: enough to raise a doubt, but never to be taken
     is_interleaved: bool = False  # buses r, g and b hold one bit for each part of the panel
 
     @property
@@ -60,6 +66,7 @@ class _Group(NamedTuple):
     family: str
     place: Place
     direction: Direction
+    is_far_fetched: bool = False
 
 
 class _Member(NamedTuple):
@@ -87,20 +94,19 @@ def find_candidates(signals: Sequence[Signal]) -> list[Candidate]:
 
 
 def _groups(signals: Sequence[Signal]) -> dict[_Group, list[_Member]]:
-    groups: dict[_Group, list[_Member]] = defaultdict(list)
+    members: list[tuple[_Group, _Member]] = []
     roles_at: dict[Place, set[str]] = defaultdict(set)
     for signal in dict.fromkeys(signals):
         name = read_name(signal.name)
         for meaning in name.meanings if signal.width <= _WIDEST_BUS else ():
-            place = Place(signal.scope, name.path, meaning.label)
-            groups[_Group(meaning.role, meaning.family, place, name.direction)].append(
-                _Member(signal, meaning, name.copy)
-            )
+            place = Place(signal.scope, name.path, meaning.label, meaning.tail)
+            group = _Group(meaning.role, meaning.family, place, name.direction)
+            members.append((group, _Member(signal, meaning, name.copy)))
             roles_at[place].add(meaning.role)
-    for group, members in groups.items():
-        if len(roles_at[group.place]) < ROLES_OF_A_CONNECTOR:  # `clk_left` counts only beside `lat_left` and more
-            members[:] = [member for member in members if not member.meaning.is_far_fetched]
-        members.sort(key=lambda member: (member.slot, member.copy))
+    groups: dict[_Group, list[_Member]] = defaultdict(list)
+    for group, member in sorted(members, key=lambda each: (each[1].slot, each[1].copy)):
+        is_backed = len(roles_at[group.place]) >= ROLES_OF_A_CONNECTOR  # as `clk_left` is by `lat_left` and more
+        groups[group._replace(is_far_fetched=member.meaning.is_far_fetched and not is_backed)].append(member)
     return groups
 
 
@@ -129,7 +135,16 @@ def _editions(members: list[_Member]) -> Iterator[list[_Member]]:
 def _candidates(group: _Group, members: list[_Member]) -> Iterator[Candidate]:
     def candidate(chosen: Sequence[_Member], *, is_vague: bool, is_interleaved: bool = False) -> Candidate:
         signals = tuple(member.signal for member in chosen)
-        return Candidate(group.role, group.place, signals, is_vague, group.direction, is_interleaved)
+        is_one_line = group.role == "addr" and len(signals) == 1 and signals[0].width == 1  # more often a register's
+        return Candidate(
+            group.role,
+            group.place,
+            signals,
+            is_vague or is_one_line,
+            group.direction,
+            group.is_far_fetched,
+            is_interleaved,
+        )
 
     is_vague = group.family == "vague"
     single_bits = [member for member in members if member.signal.width == 1]
@@ -145,7 +160,7 @@ def _candidates(group: _Group, members: list[_Member]) -> Iterator[Candidate]:
         members = [member for member in single_bits if letters >= set(range(member.meaning.number))]
     if group.family == "numbered":
         members = single_bits
-    if group.family in ("letter", "colour"):
+    if group.family == "colour":
         is_vague = len(members) == 1
 
     if len({member.slot for member in members}) < len(members):

@@ -7,7 +7,7 @@ from ledsink.chooser.activity import Activity
 from ledsink.chooser.behaviour import Fit
 from ledsink.chooser.connector import Connector
 from ledsink.chooser.decision import Decision
-from ledsink.chooser.layout import Distance, Layout
+from ledsink.chooser.layout import Layout
 from ledsink.chooser.unknown_names import UnknownNames
 from ledsink.traces.pins import NEEDED_ROLES, ROLES, Wire, Wires
 from ledsink.traces.trace import Signal
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 # Watches wires, the most wanted first, from about the time at which the second list, of latches, starts to move.
 Survey = Callable[[Sequence[Wire], Sequence[Wire]], Activity]
+
+_FEW_BITS = 32  # to watch so many more costs less than to read twice
 
 
 class Choice(NamedTuple):
@@ -44,13 +46,14 @@ def choose(
     layout = Layout(signals, given)
     homes = layout.connectors()
     if is_labelled:
-        homes = [home for home in homes if not home.label] or homes
+        homes = [home for home in homes if home.is_bare] or homes
     connectors = [Connector(layout, home, panel, is_labelled=is_labelled) for home in homes]
-    activity = _watch(connectors, given, survey) if survey else None
-    for connector in connectors:
-        connector.settle(activity)
-        if activity:
-            UnknownNames(connector, activity).look()
+    activity = None
+    if survey:
+        activity = _settle_by_behaviour(connectors, survey)
+    else:
+        for connector in connectors:
+            connector.settle(None)
 
     best, *rivals = _contenders(connectors)
     decisions = {role: best.decisions[role] for role in ROLES}
@@ -65,21 +68,30 @@ def choose(
     return Choice(decisions, {} if activity is None or activity.is_whole else twins)
 
 
-def _watch(connectors: Sequence[Connector], given: Mapping[str, Wires], survey: Survey) -> Activity:
-    wires = [wire for wires in given.values() for wire in wires]
-    for distance in (Distance.OWN, Distance.BESIDE):
-        wires += [wire for connector in connectors for wire in connector.wires_at(distance)]
-    wires += connectors[0].wires_near()
-    wires += connectors[0].wires_at(Distance.FAR) + connectors[0].wires_at(Distance.FOREIGN)
-    return survey(wires, connectors[0].likeliest("le"))
+def _settle_by_behaviour(connectors: Sequence[Connector], survey: Survey) -> Activity:
+    """Watch the well-named signals, and the many others only if those leave something open."""
+    first = connectors[0]
+    named = [wire for wires in first.given.values() for wire in wires]
+    named += [wire for connector in connectors for wire in connector.contending_wires()]
+    everything = named + first.other_wires()
+    are_few = len({wire.bit for wire in everything}) <= len(named) + _FEW_BITS
+    for wires in [everything] if are_few else [named, everything]:
+        activity = survey(wires, first.likeliest("le"))
+        for connector in connectors:
+            connector.settle(activity)
+        if all(connector.is_beyond_doubt for connector in connectors):
+            return activity
+    for connector in connectors:
+        UnknownNames(connector, activity).look()
+    return activity
 
 
 def _contenders(connectors: Sequence[Connector]) -> list[Connector]:
     """Without those whose latch is no latch, and those that need the pins of a whole one in their own scope."""
-    sound = [each for each in connectors if each.fits.get("le", Fit.UNCLEAR) >= Fit.UNCLEAR] or list(connectors)
-    whole = {each.home.scope for each in sound if not each.borrows and each.fits.get("clk") is Fit.FITS}
+    sound = [each for each in connectors if each.fit("le") >= Fit.UNCLEAR] or list(connectors)
+    whole = {each.home.scope for each in sound if not each.borrows and each.fit("clk") is Fit.FITS}
     kept = [each for each in sound if not (each.borrows and each.home.scope in whole)]
-    return sorted(kept, key=lambda each: each.fits.get("le") is not Fit.FITS)
+    return sorted(kept, key=lambda each: each.fit("le") is not Fit.FITS)
 
 
 def _are_same(one: Connector, other: Connector, role: str, activity: Activity | None) -> bool:

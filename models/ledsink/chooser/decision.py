@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ledsink.chooser.behaviour import Fit
 from ledsink.chooser.candidates import Candidate
 from ledsink.chooser.layout import Distance
-from ledsink.chooser.names import Direction
+from ledsink.chooser.names import Direction, is_commonplace
 from ledsink.traces.pins import NEEDED_ROLES, Wires
 
 
@@ -24,9 +24,18 @@ class Option(NamedTuple):
         return self.fit, self.is_labelled, not self.candidate.is_vague, self.candidate.direction
 
     @property
-    def is_far_fetched(self) -> bool:
-        """A vague word under some other label, as in `fifo_data`, is never taken without asking."""
-        return self.candidate.is_vague and self.distance > Distance.OWN and self.candidate.role in NEEDED_ROLES
+    def is_convincing(self) -> bool:
+        has_good_name = self.is_labelled or (self.distance is Distance.OWN and not self.candidate.is_vague)
+        return has_good_name and self.fit is Fit.FITS
+
+    @property
+    def is_in_reach(self) -> bool:
+        """Whether it could be taken without asking. A vague word under some other label, as in `pix_data`, cannot."""
+        if self.candidate.role not in NEEDED_ROLES:
+            return self.distance <= Distance.BESIDE
+        if self.candidate.is_vague or self.candidate.is_far_fetched:
+            return self.distance is Distance.OWN
+        return self.distance <= Distance.FAR
 
     def beats(self, other: "Option") -> bool:
         """No worse in anything, and better in something. Life alone is not enough, since the true pin may be stuck."""
@@ -55,7 +64,7 @@ class Decision(NamedTuple):
 def answers_of(decision: Decision) -> list[Wires]:
     """All the answers to a question, the guess among them."""
     answers = decision.others if decision.wires in decision.others else (decision.wires, *decision.others)
-    return [wires for wires in answers if wires]
+    return [wires for wires in dict.fromkeys(answers) if wires]
 
 
 _REMARKS = {
@@ -66,25 +75,39 @@ _REMARKS = {
 
 def decide(role: str, options: Sequence[Option], *, has_behaviour: bool) -> Decision:
     """`options` are nearest first, with no two the same."""
-    reach = Distance.FAR if role in NEEDED_ROLES else Distance.BESIDE
-    in_reach = [option for option in options if option.distance <= reach]
-    in_reach = [option for option in in_reach if not option.is_far_fetched]
+    in_reach = [option for option in options if option.is_in_reach]
     plausible = [option for option in in_reach if option.fit >= Fit.UNCLEAR]
     if not plausible:
         return _decide_among_poor(role, in_reach, options) if in_reach else _decide_from_afar(role, options)
 
     nearest = [option for option in plausible if option.distance == plausible[0].distance]
-    # Of a register and the stage before it, the pin is the one that moves later.
-    best = max(nearest, key=lambda option: (option.merits, option.early_moves))
+    best = max(nearest, key=_likelihood)
     rivals = [option for option in options if option is not best]
     if not all(best.beats(option) for option in nearest if option is not best):
         return _ask(best, nearest)
     if misbehaving := [option for option in rivals if option.is_labelled and option.distance < best.distance]:
         return _ask(best, misbehaving) if best.fit is Fit.FITS else _decide_among_poor(role, misbehaving, options)
     if best.fit is Fit.FITS:
-        noted = [option for option in rivals if option.distance <= best.distance and _is_a_rival(role, option)]
-        return _take(best, noted)
+        return _decide_by_behaviour(role, best, rivals)
     return _decide_by_name(role, best, rivals, has_behaviour)
+
+
+def _likelihood(option: Option) -> tuple[tuple[int, ...], bool, list[int]]:
+    """Orders guesses. Of a register and the stage before it, the pin is the one that moves later."""
+    return option.merits, not is_commonplace(option.candidate.signals[0].name), option.early_moves
+
+
+def _decide_by_behaviour(role: str, best: Option, rivals: Sequence[Option]) -> Decision:
+    """The best name behaves like the pin."""
+    noted = [option for option in rivals if option.distance <= best.distance and _is_a_rival(role, option)]
+    lively = [option for option in rivals if option.fit is Fit.FITS and option.distance < Distance.FOREIGN]
+    if best.distance is Distance.OWN:
+        alike = [option for option in lively if option.candidate.place.scope == best.candidate.place.scope]
+        if not best.is_labelled and (role == "addr" or best.candidate.is_vague):
+            noted += alike
+    elif lively or best.distance is Distance.FAR:
+        return _ask(best, lively)
+    return _take(best, noted)
 
 
 def _decide_by_name(role: str, best: Option, rivals: Sequence[Option], has_behaviour: bool) -> Decision:
@@ -92,6 +115,7 @@ def _decide_by_name(role: str, best: Option, rivals: Sequence[Option], has_behav
     rivals = [option for option in rivals if option.distance < Distance.FOREIGN and option.fit > Fit.MISFIT]
     near = [option for option in rivals if option.distance <= Distance.BESIDE]
     noted = [option for option in rivals if option in near or option.fit is Fit.FITS or not has_behaviour]
+    noted = [option for option in noted if _is_a_rival(role, option)]
     if best.is_labelled:
         return _take(best, [option for option in noted if option.distance is Distance.OWN or option.fit is Fit.FITS])
 
@@ -141,11 +165,14 @@ def _decide_from_afar(role: str, options: Sequence[Option]) -> Decision:
 
 
 def _is_a_rival(role: str, option: Option) -> bool:
-    return option.fit >= Fit.UNCLEAR or (role != "clk" and option.fit > Fit.MISFIT) or option.is_labelled
+    """Whether a user would want to know that it was passed over. Not so for a system clock, or a bus of pixels."""
+    if option.is_labelled or option.fit >= Fit.UNCLEAR:
+        return True
+    return option.fit > Fit.MISFIT and role != "clk" and not (role == "sdi" and option.candidate.is_vague)
 
 
 def _take(best: Option, noted: Sequence[Option]) -> Decision:
-    return Decision(best.candidate.wires, others=tuple(option.candidate.wires for option in noted))
+    return Decision(best.candidate.wires, others=tuple(dict.fromkeys(option.candidate.wires for option in noted)))
 
 
 def _ask(guess: Option, answers: Sequence[Option]) -> Decision:

@@ -29,15 +29,20 @@ class _Standing(NamedTuple):
 
     given: int
     roles: int
-    outerness: int
+    outerness: tuple[int, ...]
     label: int
+    has_no_tail: bool
+
+    @property
+    def placing(self) -> tuple[tuple[int, ...], int, bool]:
+        return self.outerness, self.label, self.has_no_tail
 
     def beats(self, other: "_Standing") -> bool:
         if self.given != other.given:
             return self.given > other.given
         if self.roles >= ROLES_OF_A_CONNECTOR and other.roles <= 1:
             return True
-        is_as_well_placed = (self.outerness, self.label) >= (other.outerness, other.label)
+        is_as_well_placed = self.placing >= other.placing
         return self != other and self.roles >= other.roles and is_as_well_placed
 
 
@@ -49,12 +54,14 @@ class Layout:
         self._signals = signals
         self._taken = {wire.bit.net for wires in given.values() for wire in wires}
         self._at: dict[Place, list[Candidate]] = defaultdict(list)
-        for candidate in find_candidates(signals):
-            self._at[candidate.place].append(candidate)
+        self._candidates = find_candidates(signals)
+        for candidate in self._candidates:
+            if not candidate.is_far_fetched:
+                self._at[candidate.place].append(candidate)
 
     def connectors(self) -> list[Place]:
-        """The places with a latch that no other place beats, the likeliest first."""
-        standings = {place: self._standing(place) for place in self._places_with_a_latch()}
+        """The places with a latch, or with all but a latch, that no other place beats, the likeliest first."""
+        standings = {place: self._standing(place) for place in self._possible_homes()}
         kinds = set(standings.values())
         unbeaten = {kind for kind in kinds if not any(other.beats(kind) for other in kinds)}
         places = [place for place, standing in standings.items() if standing in unbeaten]
@@ -70,9 +77,9 @@ class Layout:
         latches = self._latches(home)
         distances = {
             candidate: self._distance(candidate, home, visible, latches)
-            for candidates in self._at.values()
-            for candidate in candidates
+            for candidate in self._candidates
             if candidate.role == role and self._taken.isdisjoint(candidate.nets)
+            if candidate.place.scope == home.scope or not candidate.is_far_fetched
         }
         by_nets: dict[tuple[int, ...], Candidate] = {}
         for candidate in sorted(distances, key=lambda each: (distances[each], each.place.depth, each.is_vague)):
@@ -85,13 +92,17 @@ class Layout:
         ordered = [signal for signal in self._signals if near.get(signal.net) is signal]
         return sorted(ordered, key=lambda signal: not has_label(signal.name, home))
 
-    def _places_with_a_latch(self) -> list[Place]:
+    def _possible_homes(self) -> list[Place]:
         if "le" not in self.given:
-            places = [place for place in self._at if self._latches(place)]
+            places = [place for place in self._at if self._latches(place) or self._lacks_only_a_latch(place)]
         else:
             places = [place for place in self._at if self._given_at(place)]
             places = places or [Place(wire.scope) for role in NEEDED_ROLES for wire in self.given.get(role, ())]
         return places or [self._fullest_scope()]
+
+    def _lacks_only_a_latch(self, place: Place) -> bool:
+        roles = {each.role for each in self._at[place]}
+        return roles >= {"clk", "sdi", "oe"} and len(self._telling_roles(place)) > 1
 
     def _fullest_scope(self) -> Place:
         """With no latch to go by: the place of the most roles, else the outermost scope that could hold the pins."""
@@ -120,38 +131,52 @@ class Layout:
 
     def _standing(self, place: Place) -> _Standing:
         roles = self._telling_roles(place)
-        label = 1 if names_a_panel(place.label) else -1 if is_foreign(place.label) else 0
-        return _Standing(self._given_at(place), len(roles), -place.depth, label)
+        label = int(names_a_panel(place.label)) - int(is_foreign(place.label))
+        return _Standing(
+            self._given_at(place), len(roles), tuple(-levels for levels in place.depth), label, not place.tail
+        )
 
     def _telling_roles(self, place: Place) -> set[str]:
-        """A vague word counts only where its label backs it up, as in `hub75_data`."""
-        is_backed = names_a_panel(place.label)
-        named = {each.role for each in self._at.get(place, ()) if is_backed or not each.is_vague}
-        return named.intersection(_TELLING_ROLES)
+        """A vague word counts only where its label backs it up, as in `hub75_data`, or all the other pins do."""
+        candidates = [each for each in self._at.get(place, ()) if each.role in _TELLING_ROLES]
+        clear = {each.role for each in candidates if not each.is_vague}
+        is_backed = names_a_panel(place.label) or len(clear) >= ROLES_OF_A_CONNECTOR
+        return {each.role for each in candidates} if is_backed else clear
 
     def _distance(self, candidate: Candidate, home: Place, visible: set[int], latches: set[int]) -> Distance:
         place = candidate.place
         if place == home:
             return Distance.OWN
-        is_connector = len(self._telling_roles(place)) >= ROLES_OF_A_CONNECTOR
-        if place.label and is_connector and latches & self._latches(place):  # the same connector, further in
+        is_connector = not place.is_bare and len(self._telling_roles(place)) >= ROLES_OF_A_CONNECTOR
+        if is_connector and latches & self._latches(place):  # the same connector, further in
             return Distance.BESIDE
-        if is_foreign(place.label) or (place.label == "row" and candidate.role != "addr"):
+        if _is_named_for_something_else(candidate, home):
             return Distance.FOREIGN
         if place.scope != home.scope:
-            return (
-                Distance.BESIDE
-                if visible.issuperset(candidate.nets) and not is_foreign(place.scope.rpartition(".")[2])
-                else Distance.FAR
-            )
-        if is_connector and any(each.role == "le" for each in self._at[place]) and place.label:
+            return Distance.BESIDE if visible.issuperset(candidate.nets) else Distance.FAR
+        if candidate.is_far_fetched:
+            return Distance.FAR
+        if is_connector and any(each.role == "le" for each in self._at[place]):
             return Distance.FOREIGN
         if names_a_panel(place.label):
-            return Distance.BESIDE if home.label else Distance.OWN
-        if place.path != home.path and is_foreign(place.path.rpartition("/")[2]):
-            return Distance.FOREIGN
+            return Distance.OWN if home.is_bare and not place.tail else Distance.BESIDE
         is_related = not place.label or (bool(home.label) and place.label.startswith(home.label))
-        return Distance.BESIDE if is_related or candidate.role in NEEDED_ROLES else Distance.FAR
+        is_a_sentence = place.label.count("_") > 1  # as `is_waiting_for_clock` is
+        is_needed = candidate.role in NEEDED_ROLES and not is_a_sentence
+        return Distance.BESIDE if is_related or is_needed else Distance.FAR
+
+
+def _is_named_for_something_else(candidate: Candidate, home: Place) -> bool:
+    """By its label, as `ram_addr` is, or by the instance that it is in."""
+    place = candidate.place
+    instances = []
+    if place.scope != home.scope and not home.scope.startswith(place.scope):
+        instances.append(place.scope.rpartition(".")[2])
+    if place.path != home.path and place.depth >= home.depth:
+        instances.append(place.path.rpartition("/")[2])
+    tail = "" if place.tail == "w" else place.tail  # a wire, where `w_addr` is for writing
+    is_a_row_drivers = place.label == "row" and candidate.role != "addr"
+    return is_a_row_drivers or any(map(is_foreign, [place.label, tail, *instances]))
 
 
 def has_label(name: str, home: Place) -> bool:

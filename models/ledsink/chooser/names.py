@@ -17,7 +17,7 @@ _LINE = r"(?:_?(?P<number>\d{1,2}))?"
 # The ways to name each role. "colour" is R1 to B2, and "letter" is A to E. A "vague" word has many other uses.
 _FAMILIES = {
     ("clk", "usual"): r"(?:shift_?|serial_?|[a-z]{1,2})?(?:clk|clock)|s?ck|srck|(?:sh_?)?cp",
-    ("le", "usual"): r"le|[xs]?lat|latch(?:_?en(?:able)?)?|la?tch|stb|strobe|rck|rclk|st_?cp",
+    ("le", "usual"): r"le|[xs]?lat|(?:row_?|line_?)?latch(?:_?en(?:able)?)?|la?tch|stb|strobe|rck|rclk|st_?cp",
     ("le", "vague"): r"load|ld",
     ("oe", "usual"): r"(?:n|not)?_?oe(?:_?(?:n|b|l|bar))?|blank(?:ing)?|blk",
     ("oe", "vague"): r"(?:n|not)_?en(?:able)?|en(?:able)?_?(?:n|b|bar)",
@@ -46,7 +46,6 @@ _TOOL_MARK = re.compile(r"~(?:reg\d*|output)$|\$(?P<copy>\d{1,9})$")  # Quartus'
 _WORD_START = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _RESPELLINGS = (
     (re.compile(r"^(led|hub75|panel|matrix)(?=clk|ck|lat|le$|oe|stb|blank|addr|row|rgb|sdi|data)"), r"\1_"),
-    (re.compile(r"(?<![^_])(?:output|out)_?en(?:able)?(?![^_])"), "oe"),
     (re.compile(rf"(?<![^_])({_UPPER_HALF}|{_LOWER_HALF})_(rgb|r|g|b|red|green|blue)$"), r"\2_\1"),
 )
 
@@ -71,16 +70,21 @@ class Meaning(NamedTuple):
 
     Members:
         label: the name's other words, which it shares with the rest of its connector: "hub75" in `hub75_clk_o`.
+        tail: a last word that is no label, as in `clk_reg` and `clk_left`.
         number, colour: its place among the role's lanes or lines.
-        is_far_fetched: the name ends in a word that we do not know, as `row_count` does.
     """
 
     role: str
     family: str
     label: str
+    tail: str
     number: int
     colour: int
-    is_far_fetched: bool
+
+    @property
+    def is_far_fetched(self) -> bool:
+        """Whether the name ends in a word that we do not know, as `row_count` does."""
+        return bool(self.tail) and self.tail not in _REGISTER_MARKS
 
 
 class Name(NamedTuple):
@@ -118,6 +122,12 @@ def read_name(written: str) -> Name:
     return Name("/".join(instances), text, direction, copy, _meanings(text))
 
 
+def is_commonplace(written: str) -> bool:
+    """Whether nearly every design has a signal of this name, whatever it drives."""
+    name = read_name(written)
+    return name.words in ("clk", "clock", "addr", "address") and name.direction is not Direction.OUTPUT
+
+
 def names_a_panel(label: str) -> bool:
     """Whether a label is like `hub75` or `led`."""
     return any(_PANEL_WORD.fullmatch(word) for word in label.split("_")) and not is_foreign(label)
@@ -145,8 +155,10 @@ def _meaning(role: str, family: str, parts: dict[str, str]) -> Meaning:
         number = 0 if re.fullmatch(_UPPER_HALF, parts["half"]) else 1
     else:
         number = int(parts.get("number") or UNNUMBERED)
-    suffix = parts["suffix"]
-    label = "_".join(filter(None, [parts["prefix"], suffix]))
-    is_far_fetched = bool(suffix) and suffix not in _REGISTER_MARKS and not names_a_panel(suffix)
+    label = parts["prefix"]
+    tail = parts["suffix"]
+    if names_a_panel(tail):
+        label = f"{label}_{tail}".removeprefix("_")
+        tail = ""
     colour = "rgb".index(parts.get("colour", "r")[0])
-    return Meaning(role, family, label, number, colour, is_far_fetched)
+    return Meaning(role, family, label, tail, number, colour)

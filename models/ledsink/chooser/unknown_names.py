@@ -3,9 +3,10 @@
 from ledsink.chooser import guessing
 from ledsink.chooser.activity import Activity
 from ledsink.chooser.behaviour import Fit, Shifting
-from ledsink.chooser.connector import COLOURS, Connector
+from ledsink.chooser.connector import COLOURS, Connector, could_be_lanes
 from ledsink.chooser.decision import Decision
 from ledsink.chooser.layout import has_label
+from ledsink.chooser.names import is_foreign, read_name
 from ledsink.traces.pins import NEEDED_ROLES, Wire, Wires, wires_of
 
 
@@ -29,7 +30,7 @@ class UnknownNames:
         if "addr" in wanted:
             self._offer("addr", self._address_bus(shifting) or guessing.guess_address(shifting, self._spare()))
         if "sdi" in wanted:
-            self._offer("sdi", guessing.guess_lanes(shifting, self._spare()))
+            self._offer("sdi", self._data_bus(shifting) or guessing.guess_lanes(shifting, self._spare()))
 
     def _is_wanted(self, role: str) -> bool:
         wires = self._decisions[role].wires
@@ -37,8 +38,8 @@ class UnknownNames:
             return False
         if not wires:
             return True
-        fit = self._connector.fits[role]
-        return role in ("clk", "addr") and fit < (Fit.UNCLEAR if self._has_label(wires) else Fit.FITS)
+        option = self._connector.chosen[role]
+        return option.fit < Fit.UNCLEAR if option.is_labelled else not option.is_convincing
 
     def _look_for_clock_and_latch(self, wanted: list[str]) -> None:
         clk = () if "clk" in wanted else self._decisions["clk"].wires
@@ -51,11 +52,18 @@ class UnknownNames:
             self._offer("le", le)
 
     def _address_bus(self, shifting: Shifting) -> Wires:
+        fitting = [bus for bus in self._spare_buses() if shifting.address_fit(bus) is Fit.FITS]
+        return next((bus for bus in fitting if self._has_label(bus) or guessing.scans(shifting, bus)), ())
+
+    def _data_bus(self, shifting: Shifting) -> Wires:
+        fitting = [bus for bus in self._spare_buses() if shifting.data_fit(bus) is Fit.FITS]
+        return next((bus for bus in fitting if could_be_lanes(self._connector.panel, len(bus))), ())
+
+    def _spare_buses(self) -> list[Wires]:
         taken = self._taken()
-        buses = [wires_of(signal) for signal in self._connector.near if signal.width > 1]
-        free = [bus for bus in buses if taken.isdisjoint(wire.bit for wire in bus)]
-        fitting = [bus for bus in free if shifting.address_fit(bus) is Fit.FITS and guessing.scans(shifting, bus)]
-        return fitting[0] if fitting else ()
+        near = [signal for signal in self._connector.near if _says_nothing(signal.name)]
+        buses = [wires_of(signal) for signal in near if signal.width > 1]
+        return [bus for bus in buses if taken.isdisjoint(wire.bit for wire in bus) and not self._is_a_copy(bus)]
 
     def _taken(self) -> set[object]:
         return {wire.bit for decision in self._decisions.values() for wire in decision.wires}
@@ -65,17 +73,26 @@ class UnknownNames:
         taken = self._taken()
         has_bits_as_pins = self._is_nameless or any(wire.name.endswith("]") for wire in self._decisions["clk"].wires)
         signals = [signal for signal in self._connector.near if signal.width == 1 or has_bits_as_pins]
-        return [wire for signal in signals for wire in wires_of(signal) if wire.bit not in taken]
+        signals = [signal for signal in signals if not is_foreign(read_name(signal.name).words) or self._is_nameless]
+        wires = [wire for signal in signals for wire in wires_of(signal) if wire.bit not in taken]
+        return [wire for wire in wires if not self._is_a_copy((wire,))]
+
+    def _is_a_copy(self, wires: Wires) -> bool:
+        """Whether the wires only repeat a pin that has been found."""
+        found = [wire for decision in self._decisions.values() for wire in decision.wires]
+        return all(any(self._activity.are_twins((wire,), (other,)) for other in found) for wire in wires)
 
     def _offer(self, role: str, guess: Wires) -> None:
         """Ask about a guess where it matters, and note it otherwise."""
         decision = self._decisions[role]
         others = tuple(wires for wires in (decision.wires, *decision.others) if wires and wires != guess)
-        if guess and self._must_ask(role, guess):
+        if decision.is_doubtful and self._connector.fit(role) is Fit.FITS and not self._has_label(guess):
+            self._decisions[role] = decision._replace(others=(*others, guess) if guess else others)
+        elif guess and self._must_ask(role, guess):
             self._decisions[role] = Decision(guess, is_doubtful=True, others=others)
         elif guess and guess not in decision.others:
             self._decisions[role] = decision._replace(others=(*decision.others, guess))
-        elif self._connector.fits.get(role) is Fit.MISFIT and not self._has_label(decision.wires):
+        elif self._connector.fit(role) is Fit.MISFIT and not self._has_label(decision.wires):
             if role == "addr":
                 self._decisions[role] = Decision(is_doubtful=True, others=others, remark=decision.remark)
             elif self._spare():  # the true clock may be among them, and stuck
@@ -83,15 +100,23 @@ class UnknownNames:
 
     def _must_ask(self, role: str, guess: Wires) -> bool:
         connector = self._connector
-        if self._decisions[role].wires:
-            return connector.fits[role] < Fit.UNCLEAR
-        if self._is_nameless or self._has_label(guess):
+        if self._has_label(guess) and not self._has_label(self._decisions[role].wires):
             return True
-        if role != "addr" or all(each in connector.given for each in NEEDED_ROLES):
+        if self._decisions[role].wires:
+            return self._decisions[role].is_doubtful or connector.fit(role) < Fit.UNCLEAR
+        if self._is_nameless:
+            return True
+        if all(each in connector.given for each in NEEDED_ROLES):
             return False
         if connector.panel:
-            return connector.panel.scan > 1
-        return len(self._decisions["sdi"].wires) % COLOURS == 0  # a colour panel is nearly always scanned
+            return role == "oe" or connector.panel.scan > 1
+        return len(self._decisions["sdi"].wires) % COLOURS == 0  # a colour panel has an OE and rows
 
     def _has_label(self, wires: Wires) -> bool:
         return bool(wires) and has_label(wires[0].name, self._connector.home)
+
+
+def _says_nothing(written: str) -> bool:
+    """Whether a name suggests neither a pin, which has been weighed already, nor some other part of the design."""
+    name = read_name(written)
+    return not name.meanings and not is_foreign(name.words)

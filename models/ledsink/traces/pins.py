@@ -4,6 +4,7 @@ import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 from ledsink.errors import LedsinkError, suggest
@@ -94,11 +95,13 @@ def check_width(role: str, width: int) -> None:
 
 def describe(wires: Wires) -> str:
     """Wires as --pin takes them, with the bits of a bus as one range."""
-    buses, indices = zip(*(split_indices(str(wire)) for wire in wires), strict=True)
-    numbers = [index[0] for index in indices if index]
-    if len(wires) > 1 and len(set(buses)) == 1 and numbers and numbers == [*range(numbers[0], numbers[0] + len(wires))]:
-        return f"{buses[0]}[{numbers[-1]}:{numbers[0]}]"
-    return ",".join(map(str, wires))
+    parts = []
+    for bus, run in groupby(wires, key=lambda wire: split_indices(str(wire))[0]):
+        names = [str(wire) for wire in run]
+        numbers = [indices[0] for name in names if (indices := split_indices(name)[1])]
+        is_range = len(numbers) > 1 and numbers == [*range(numbers[0], numbers[0] + len(names))]
+        parts += [f"{bus}[{numbers[-1]}:{numbers[0]}]"] if is_range else names
+    return ",".join(parts)
 
 
 def listing(names: Iterable[str]) -> str:
