@@ -64,7 +64,9 @@ class Activity:
 
     def changes(self, wires: Wires) -> Times:
         """The times at which any of the wires moves."""
-        return np.unique(np.concatenate([self.wave(wire).changes for wire in wires]))
+        # Much quicker than np.unique, which hashes.
+        times = np.sort(np.concatenate([self.wave(wire).changes for wire in wires]), kind="stable")
+        return times[np.diff(times, prepend=times[:1] - 1) != 0]
 
     def are_twins(self, one: Wires, other: Wires) -> bool:
         """GHDL, and Verilog's `assign`, give one net several codes. Only the waveform shows that they are one."""

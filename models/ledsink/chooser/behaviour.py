@@ -16,7 +16,7 @@ _PAUSE = 1.75  # clock periods; a capture's jitter stays below it
 _LATCHES_PER_PAUSE = 4  # a clock that rests less often than this never stops
 _MOST_MOVES_PER_ROW = 3
 _CLOCKS_PER_BUSY_MOVE = 8
-_SERIAL_ADDRESS_WIDTHS = (3, 5)  # line A of a shift-register or SM5266 row driver is a clock
+SERIAL_ADDRESS_WIDTHS = (3, 5)  # line A of a shift-register or SM5266 row driver is a clock
 
 
 class Fit(IntEnum):
@@ -39,8 +39,8 @@ class Shifting:
         self.latches: Times = activity.wave(le[0]).falls if le else no_edges
 
     @cached_property
-    def period(self) -> float:
-        return float(np.median(np.diff(self.clocks))) if len(self.clocks) > 1 else 0.0
+    def period(self) -> int:
+        return middle(np.diff(self.clocks))
 
     @cached_property
     def pauses(self) -> int:
@@ -55,8 +55,8 @@ class Shifting:
         """The number of clocks that most latches follow, or 0 if there is no such number."""
         counts = np.diff(np.searchsorted(self.clocks, self.latches, "right"), prepend=0)
         counts = counts[1:] if len(counts) > 2 else counts  # the first may be cut short
-        lengths, times = np.unique(counts[counts > 0], return_counts=True)
-        return int(lengths[times.argmax()]) if len(lengths) and 2 * times.max() >= times.sum() else 0
+        tally = np.bincount(counts[counts > 0], minlength=1)
+        return int(tally.argmax()) if 2 * tally.max() >= tally.sum() else 0
 
     def per_row(self, times: Times) -> NDArray[np.intp]:
         """How many of `times` lie between each latch and the next."""
@@ -101,7 +101,7 @@ class Shifting:
         moves = [len(self.activity.wave(wire).changes) for wire in wires]
         if not any(moves):
             return Fit.UNCLEAR
-        if len(wires) in _SERIAL_ADDRESS_WIDTHS:
+        if len(wires) in SERIAL_ADDRESS_WIDTHS:
             moves = moves[1:]
         rows = (len(self.latches) or self.pauses) + 1
         if max(moves) > _MOST_MOVES_PER_ROW * rows and max(moves) * _CLOCKS_PER_BUSY_MOVE >= len(self.clocks):
@@ -117,5 +117,10 @@ class Shifting:
     def _outruns(self, data: Wires) -> bool:
         """Whether rows are latched, and yet the data never moves at two clocks in a row."""
         changes = self.activity.changes(data) if data else self.clocks[:0]
-        steps = np.diff(np.unique(np.searchsorted(self.clocks, changes, "right")))
+        steps = np.diff(np.searchsorted(self.clocks, changes, "right"))
         return len(self.latches) > 1 and not (steps == 1).any()
+
+
+def middle(durations: Times) -> int:
+    """The median, or the lower of two. np.median takes longer to import its helpers than a short survey does."""
+    return int(np.sort(durations)[(len(durations) - 1) // 2]) if len(durations) else 0

@@ -7,6 +7,7 @@ from ledsink.chooser.behaviour import Fit, Shifting
 from ledsink.chooser.candidates import MAX_BINARY_LINES, Candidate, Place
 from ledsink.chooser.decision import Decision, Option, decide
 from ledsink.chooser.layout import Distance, Layout
+from ledsink.chooser.names import read_name
 from ledsink.samples import MAX_LANES
 from ledsink.traces.pins import NEEDED_ROLES, Wire, Wires, wires_of
 
@@ -103,7 +104,8 @@ class Connector:
             if twin is None:
                 is_labelled = distance is Distance.OWN and (self._is_labelled or not candidate.place.is_bare)
                 early_moves = activity.changes(candidate.wires)[:2].tolist() if activity else []
-                options.append(Option(candidate, distance, self._fit(candidate, activity), is_labelled, early_moves))
+                fit = self._fit(candidate, activity)
+                options.append(Option(candidate, distance, fit, is_labelled, candidate.place == self.home, early_moves))
             elif distance is Distance.OWN:
                 self.twins[role] = candidate.wires
         return options
@@ -117,7 +119,9 @@ class Connector:
         if candidate.is_vague and candidate.role == "oe" and not candidate.place.label and not self._is_labelled:
             return activity is None or self._fit(candidate, activity) is Fit.FITS  # else it enables a module
         if candidate.is_vague and candidate.role == "addr" and not self._has_usual_width(candidate):
-            return distance is Distance.OWN and (activity is None or len(activity.changes(candidate.wires)) > 0)
+            is_an_operand = read_name(candidate.signals[0].name).words == "a" and not self._is_labelled
+            is_stuck = activity is not None and not len(activity.changes(candidate.wires))
+            return distance is Distance.OWN and not (is_an_operand and is_stuck)
         return True
 
     def _fit(self, candidate: Candidate, activity: Activity | None) -> Fit:

@@ -17,6 +17,7 @@ class Option(NamedTuple):
     distance: Distance
     fit: Fit
     is_labelled: bool
+    is_at_home: bool  # not so for a `led_clk` among bare names
     early_moves: list[int]  # their times
 
     @property
@@ -116,12 +117,14 @@ def _decide_by_name(role: str, best: Option, rivals: Sequence[Option], has_behav
     near = [option for option in rivals if option.distance <= Distance.BESIDE]
     noted = [option for option in rivals if option in near or option.fit is Fit.FITS or not has_behaviour]
     noted = [option for option in noted if _is_a_rival(role, option)]
-    if best.is_labelled:
+    has_few_namesakes = not has_behaviour and role not in ("clk", "addr") and best.distance is Distance.OWN
+    if (best.is_labelled and best.is_at_home) or (has_few_namesakes and not best.candidate.is_vague):
         return _take(best, [option for option in noted if option.distance is Distance.OWN or option.fit is Fit.FITS])
 
     lively = [option for option in near if option.fit in (Fit.FITS, Fit.UNLIKELY)]
     if role == "clk" and best.candidate.direction is not Direction.OUTPUT:  # a bare `clk` may be the system's
-        lively += [option for option in near if option.candidate.direction is not Direction.INPUT]
+        clocks = near if best.is_at_home else [option for option in rivals if option in near or option in noted]
+        lively += [option for option in clocks if option.candidate.direction is not Direction.INPUT]
     if lively:
         return _ask(best, lively)
     if best.distance is Distance.OWN:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ledsink.chooser.activity import Activity
-from ledsink.chooser.behaviour import FEWEST_CLOCKS, Fit, Shifting
+from ledsink.chooser.behaviour import FEWEST_CLOCKS, SERIAL_ADDRESS_WIDTHS, Fit, Shifting, middle
 from ledsink.traces.pins import Wire, Wires
 
 _MOST_CLOCKS_TRIED = 6
@@ -55,7 +55,8 @@ def guess_address(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
 def scans(shifting: Shifting, bus: Wires) -> bool:
     """Whether a bus keeps moving from row to row, and rests while most of a row is shifted."""
     changes = shifting.activity.changes(bus)
-    is_restful = shifting.per_row(changes).max(initial=0) <= 2 or shifting.share_with_clock(changes) < 0.5
+    steady = shifting.activity.changes(bus[1:]) if len(bus) in SERIAL_ADDRESS_WIDTHS else changes
+    is_restful = shifting.per_row(steady).max(initial=0) <= 2 or shifting.share_with_clock(changes) < 0.5
     return len(changes) >= _FEWEST_ADDRESS_MOVES and bool(is_restful)
 
 
@@ -71,7 +72,7 @@ def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:
         if shifting.burst < FEWEST_CLOCKS or 2 * shifting.burst * (len(shifting.latches) + 1) < len(shifting.clocks):
             continue
         wave = activity.wave(wire)
-        high_time = float(np.median(np.diff(wave.times)[wave.levels[:-1] == 1]))
+        high_time = middle(np.diff(wave.times)[wave.levels[:-1] == 1])
         # A lane with one lit pixel also pulses once in each row, but always across a clock.
         is_clocked = bool(np.mean(wave.at(shifting.clocks) == 1) * shifting.burst > 0.5)
         scores[wire] = (shifting.burst, high_time * (4 if is_clocked else 1))

@@ -74,6 +74,9 @@ def _question(trace: Trace, choice: Choice, given: Mapping[str, Wires]) -> PinQu
         nor = f" (nor {' nor '.join(missing[1:])})" if missing[1:] else ""
         problems.append(f"found no {missing[0]} pin{nor} in {trace.path}, which has {names}")
     problems += [f"cannot tell which is the {role} pin: {_answers(doubts[role])}" for role in unsure]
+    for role, decision in choice.decisions.items():
+        if decision.others and not decision.is_doubtful:
+            problems.append(f"{role} could also be {listing(map(_name, decision.others))}")
     if guessed:
         problems.append(f"no name in {trace.path} says which is {', '.join(guessed)}, so behaviour was the guide")
     lanes = choice.decisions["sdi"].wires

@@ -114,8 +114,9 @@ def test_a_choice_settles_the_rest(pins):
     [
         (["OE=!EN"], "oe=!tb.en sdi=tb.sdi"),
         (["!oe=en"], "oe=!tb.en sdi=tb.sdi"),
+        (["oe_n=en"], "oe=tb.en sdi=tb.sdi"),
         (["oe="], "sdi=tb.sdi"),
-        (["oe=", "sdi=gpio[6:5], !en", "sdi=gpio[7]"], "sdi=tb.gpio[5],tb.gpio[6],!tb.en,tb.gpio[7]"),
+        (["oe=", "sdi=gpio[6:5], !en", "sdi=gpio[7]"], "sdi=tb.gpio[6:5],!tb.en,tb.gpio[7]"),
         (["oe=", "addr=tb.gpio"], "sdi=tb.sdi addr=tb.gpio[7:4]"),
     ],
 )
@@ -154,4 +155,5 @@ def test_a_bad_choice(pins, choice, message):
 
 def test_only_the_user_can_say_that_there_is_no_oe(pins):
     assert pins("clk le sdi", "oe=").oe_declared_absent
+    assert pins("clk le sdi oe", "OE_n=").oe_declared_absent
     assert not pins("clk le sdi").oe_declared_absent

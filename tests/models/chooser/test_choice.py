@@ -1,0 +1,165 @@
+"""The choice among signals that move."""
+
+import random
+import shlex
+
+import numpy as np
+import pytest
+
+from ledsink.chooser import activity
+from ledsink.panel import load_panel
+from ledsink.traces.discovery import find_pins
+from ledsink.traces.formats import open_trace
+from ledsink.traces.pins import PinQuestion
+from ledsink.traces.readers import text
+from support.named_designs import ROW_DRIVERS, UNKNOWN, bits, earlier, save_vcd, scanned, stuck
+
+WAVES = scanned()
+CLK, LE, OE, SDI, ADDR = (WAVES[role] for role in ("clk", "le", "oe", "sdi", "addr"))
+SYSTEM, RAM, COUNTER = WAVES["system"], bits(WAVES["ram"], 0, 6), WAVES["counter"]
+BARE = {"clk": CLK, "lat": LE, "oe": OE, "rgb": SDI, "addr": ADDR}
+LED = {f"led_{name}": wave for name, wave in BARE.items()}
+
+
+@pytest.fixture
+def trace(tmp_path):
+    """A signal that is set to None is left out."""
+    return lambda signals: open_trace(save_vcd(tmp_path / "t.vcd", {n: w for n, w in signals.items() if w is not None}))
+
+
+def question(trace, **options):
+    with pytest.raises(PinQuestion) as raised:
+        find_pins(trace, **options)
+    return raised.value
+
+
+@pytest.mark.parametrize(
+    ("signals", "chosen"),
+    [
+        (BARE | {"addr": RAM, "led_addr": ADDR}, "addr=led_addr[1:0]"),
+        (BARE | {"addr": bits(RAM, 0, 3), "row": ADDR}, "addr=row[1:0]"),
+        (BARE | {"addr": None, "a": ADDR}, "addr=a[1:0]"),
+        (BARE | {"clk": SYSTEM, "sclk": CLK}, "clk=sclk"),
+        (BARE | {"clk": SYSTEM, "clk$7": CLK}, "clk=clk$7"),
+        (BARE | {"clk": SYSTEM, "pix_clk": CLK}, "clk=pix_clk"),
+        (LED | {"clk": SYSTEM, "led_clk": None, "led_ck": CLK}, "clk=led_ck"),
+        (LED | {"led_rgb": None, "led_data": SDI, "row": COUNTER}, "sdi=led_data[5:0] addr=led_addr[1:0]"),
+        (LED | {"led_oe": None, "led_en_n": OE}, "oe=led_en_n"),
+        (LED | {name: earlier(wave) for name, wave in BARE.items()}, "clk=led_clk le=led_lat oe=led_oe"),
+        (LED | {f"{name}_reg": earlier(wave) for name, wave in LED.items()}, "clk=led_clk le=led_lat oe=led_oe"),
+    ],
+)
+def test_decoys_lose_without_a_word(trace, signals, chosen):
+    opened = trace(signals)
+    assert f" {chosen} " in f" {find_pins(opened)} "
+    assert opened.notes == []
+
+
+@pytest.mark.parametrize("level", [0, 1, UNKNOWN])
+@pytest.mark.parametrize("name", BARE)
+def test_a_lone_candidate_is_taken_though_it_is_stuck(trace, name, level):
+    pins = find_pins(trace(BARE | {name: stuck(BARE[name], level)}))
+    assert str(pins) == "clk=clk le=lat oe=oe sdi=rgb[5:0] addr=addr[1:0]"
+
+
+def test_a_stuck_pin_of_a_named_connector_beats_a_lively_decoy(trace):
+    opened = trace(LED | {"led_addr": stuck(ADDR), "row": COUNTER, "led_clk": stuck(CLK), "clk": SYSTEM})
+    assert str(find_pins(opened)) == "clk=led_clk le=led_lat oe=led_oe sdi=led_rgb[5:0] addr=led_addr[1:0]"
+    assert opened.notes == ["Not taken as addr: row[1:0]. If it is, add --pin addr=NAME."]
+
+
+def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
+    opened = trace(BARE | {"addr": stuck(RAM), "led_addr": ADDR})
+    assert str(find_pins(opened)).endswith("addr=led_addr[1:0]")
+    assert opened.notes == ["Not taken as addr: addr[5:0]. If it is, add --pin addr=NAME."]
+
+
+@pytest.mark.parametrize(
+    ("signals", "message"),
+    [
+        (BARE | {"addr": stuck(ADDR), "row": COUNTER}, "addr pin: row[1:0] or addr[1:0]"),
+        (BARE | {"addr": RAM}, "addr[5:0] moves with the clock, like a memory's address"),
+        (BARE | {"addr": RAM, "y": ADDR}, "--pin 'addr=y[1:0]'"),
+        (BARE | {"addr": None, "y": ADDR}, "--pin 'addr=y[1:0]'"),
+        (BARE | {"clk": SYSTEM, "tick": CLK}, "--pin clk=tick"),
+        (BARE | {"clk": SYSTEM, "tick": stuck(CLK)}, "clk never stops, like a system clock"),
+        (BARE | {"rgb": earlier(SDI), "rgb$7": SDI}, "--pin 'sdi=rgb$7[5:0]'"),
+        (LED | {"led_oe": None, "led_enable": OE}, "--pin oe=led_enable"),
+        (LED | {"led_rgb": None, "fifo_data": SDI}, "--pin 'sdi=fifo_data[5:0]'"),
+    ],
+)
+def test_it_asks(trace, signals, message):
+    assert message in str(question(trace(signals)))
+
+
+def test_one_question_settles_every_doubt(trace):
+    opened = trace(BARE | {"lat$3": earlier(LE), "addr$4": earlier(ADDR)})
+    asked = question(opened)
+    problem, command = asked.with_command(["ledsink", "check", "my trace.vcd"]).split("run: ")
+    assert "which is the le pin" in problem
+    assert "which is the addr pin" in problem
+    words = shlex.split(command)
+    assert words[:4] == ["ledsink", "check", "my trace.vcd", "--pin"]
+    assert str(find_pins(opened, words[4::2])) == "clk=clk le=lat oe=oe sdi=rgb[5:0] addr=addr[1:0]"
+
+
+@pytest.mark.parametrize("row_driver", ROW_DRIVERS)
+def test_no_row_driver_is_mistaken_for_a_memory(trace, row_driver):
+    waves = scanned(rows=16, columns=8, row_driver=row_driver)
+    signals = {name: waves[role] for name, role in {"clk": "clk", "lat": "le", "oe": "oe", "rgb": "sdi"}.items()}
+    pins = find_pins(trace(signals | {"row": waves["addr"], "addr": bits(waves["ram"], 0, 5)}))
+    assert [wire.name for wire in pins.addr] == [f"row[{line}]" for line in range(waves["addr"][1])]
+
+
+def test_a_description_of_the_panel_is_evidence(trace):
+    opened = trace(BARE | {"addr": bits(COUNTER, 0, 2), "row_sel": (COUNTER[0], 3)})
+    assert "addr[1:0] or row_sel[2:0]" in str(question(opened))
+    panel = load_panel(part="MBI5168", size="16x16", scan=8)
+    assert str(find_pins(opened, panel=panel)).endswith("addr=row_sel[2:0]")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_unnamed_channels_get_a_whole_answer(trace, seed):
+    waves = scanned(seed, rows=8, cycles_per_bit=4)
+    lines = [("clk", 0), ("le", 0), ("oe", 0), *(("addr", n) for n in range(3)), *(("sdi", n) for n in range(6))]
+    lines += [("system", 0)] if seed % 2 else []
+    random.Random(seed).shuffle(lines)
+    channel = {line: f"D{number}" for number, line in enumerate(lines)}
+    opened = trace({name: bits(waves[role], bit) for (role, bit), name in channel.items()} | {"D15": stuck(LE)})
+    asked = question(opened)
+    assert asked.answer == [
+        f"clk={channel['clk', 0]}",
+        f"le={channel['le', 0]}",
+        f"oe={channel['oe', 0]}",
+        "sdi=" + ",".join(name for (role, _), name in channel.items() if role == "sdi"),
+        "addr=" + ",".join(channel["addr", line] for line in range(3)),
+    ]
+    assert "the order of the colour lanes is a guess" in str(asked)
+
+
+@pytest.fixture
+def short_survey(monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", 4096)
+    monkeypatch.setattr(activity, "_PLENTY_OF_ROWS", 1000)
+    monkeypatch.setattr(activity, "_ENOUGH_LATCH_EDGES", 16)
+
+
+@pytest.mark.usefixtures("short_survey")
+def test_the_survey_waits_for_the_first_latches_and_stops_after_enough(trace):
+    def late_and_long(wave):
+        return np.concatenate([np.full(4000, wave[0][0]), np.tile(wave[0], 12)]), wave[1]
+
+    signals = {name: late_and_long(wave) for name, wave in BARE.items()}
+    system = np.arange(len(signals["clk"][0])) % 2, 1
+    opened = trace(signals | {"sclk": signals["clk"], "clk": system})
+    assert str(find_pins(opened)).startswith("clk=sclk ")
+    assert 0.1 < opened.progress < 0.4
+
+
+@pytest.mark.usefixtures("short_survey")
+def test_signals_that_part_after_the_survey_are_not_taken_for_one_in_silence(trace):
+    signals = {name: (np.tile(values, 12), width) for name, (values, width) in BARE.items()}
+    blank = np.append(signals["oe"][0][:-20], [0] * 20), 1
+    opened = trace(signals | {"blank": blank})
+    assert str(find_pins(opened).oe[0]) == "oe"
+    assert opened.notes == ["Not taken as oe: blank, which starts out the same. If it is, add --pin oe=NAME."]
