@@ -129,7 +129,8 @@ def _missed_frame_rate(plan: Figures) -> str | None:
 def _flicker(plan: Figures) -> str | None:
     refresh = format_frequency(plan.refresh_hz)
     if plan.scan_hz < FLICKER_HZ:
-        return f"a refresh of {refresh} may flicker: raise subframes, or lower depth or lsb"
+        other_cure = "frame_rate" if plan.config.frame_rate else "lower depth or lsb"
+        return f"a refresh of {refresh} may flicker: raise subframes, or {other_cure}"
     if plan.refresh_hz < FAINT_FLICKER_HZ:
         return f"dark greys may flicker, as the lowest planes come once a frame, at {refresh}"
     return None

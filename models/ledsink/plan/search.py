@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
-from ledsink.panel.config import MAX_DEPTH, MAX_SUBFRAMES
+from ledsink.panel.config import MAX_DEPTH
 from ledsink.plan.advice import binding_limit, clk_limit, cure_for, dark_limit
 from ledsink.plan.plan import Plan, plan_panel
 from ledsink.units import format_frequency
@@ -44,11 +44,18 @@ def plan_for_scan_rate(config: PanelConfig, scan_hz: Rate) -> Plan:
     plans = [plan_panel(replace(config, subframes=1))]
     _check_one_shift_fits(plans[0], scan_hz)
     while _scan_rate(plans[-1]) < scan_hz:
-        more = _with_one_more_subframe(plans[-1])
-        if more is None:
+        subframes = len(plans) + 1
+        try:
+            plans.append(plan_panel(replace(config, subframes=subframes)))
+        except LedsinkError as refusal:  # tw(OE), the frame rate or the range of the setting allows no more
             fastest = max(plans, key=_scan_rate)
-            raise _out_of_reach(scan_hz, f"--subframes {fastest.config.subframes}", _scan_rate(fastest), fastest)
-        plans.append(more)
+            setting = f"--subframes {fastest.config.subframes}"
+            if config.frame_rate is None:
+                raise _out_of_reach(scan_hz, setting, _scan_rate(fastest), fastest) from None
+            raise LedsinkError(
+                f"{format_frequency(scan_hz)} is out of reach: {setting} gives "
+                f"{format_frequency(_scan_rate(fastest))}, and with one more, {refusal}"
+            ) from None
     return plans[-1]
 
 
@@ -68,16 +75,6 @@ def _scan_rate(plan: Plan) -> Rate:
     """A padded frame's last pass has the odd cycles, which should not cost a whole subframe more."""
     config = plan.config
     return config.frame_rate * config.subframes if config.frame_rate else plan.slowest_scan_hz
-
-
-def _with_one_more_subframe(plan: Plan) -> Plan | None:
-    """None if tw(OE), the frame rate or the range of the setting allows no more."""
-    if plan.config.subframes == MAX_SUBFRAMES:
-        return None
-    try:
-        return plan_panel(replace(plan.config, subframes=plan.config.subframes + 1))
-    except LedsinkError:
-        return None
 
 
 def _out_of_reach(wanted: Rate, setting: str, reached: Rate, plan: Plan) -> LedsinkError:

@@ -32,6 +32,8 @@ def test_with_a_frame_rate_the_scan_rate_is_a_multiple_of_it():
     config = load_panel(part="MBI5124", depth=12, frame_rate=120)
     assert plan_for_scan_rate(config, 1920).config.subframes == 16
     assert plan_for_refresh(config, 120).config.depth == 12
+    with pytest.raises(LedsinkError, match=r"and with one more, frame_rate 120 Hz is out of reach.*bound by fCLK"):
+        plan_for_scan_rate(config, 15_000)
 
 
 def test_a_scan_rate_out_of_reach_says_what_prevents_it():

@@ -76,14 +76,20 @@ def test_gamma_is_applied_in_hardware():
     assert rig.frames[0].light[0, :, 0] * 63 == pytest.approx([0, 3, 14, 63], abs=0.5)
 
 
-def test_each_frame_is_one_whole_picture_and_none_is_skipped():
-    rig = ControllerRig("MBI5124", depth=2)
+@pytest.mark.parametrize(
+    "settings",
+    # The small picture loads within one pass, so it is ready long before its turn.
+    [{"depth": 2}, {"size": "4x2", "scan": 2, "depth": 3, "subframes": 4}],
+    ids=["one-pass", "subframes"],
+)
+def test_each_frame_is_one_whole_picture_and_none_is_skipped(settings):
+    rig = ControllerRig("MBI5124", **settings)
     pictures = [rig.random_picture(seed) for seed in range(3)]
 
     async def script():
         for picture in pictures:
             await rig.send(picture, first=False)
-        await rig.frames_pass(3)
+        await rig.frames_pass(4)
 
     showing = -1
     for frame in rig.run(script).frames:
@@ -113,8 +119,10 @@ def test_a_half_sent_picture_is_never_shown_and_the_next_is():
 
 
 @pytest.mark.parametrize(("part", "sysclk"), [("MBI5124", "50MHz"), ("MBI5368", "10MHz")])
-def test_dimming_keeps_the_limits_the_refresh_and_the_order_of_greys(part, sysclk):
-    rig = ControllerRig(part, size="16x1", mono=True, sysclk=sysclk)
+@pytest.mark.parametrize("subframes", [1, 4])
+def test_dimming_keeps_the_limits_the_refresh_and_the_order_of_greys(part, sysclk, subframes):
+    rig = ControllerRig(part, size="16x1", mono=True, sysclk=sysclk, subframes=subframes)
+    assert 0 < rig.plan.modulation.dimmed[21][-1].pieces < 4  # so pieces are dropped, as well as planes
     codes = [63, 50, 32, 21, 16, 8, 0]
 
     async def script():

@@ -31,45 +31,6 @@ def test_evenly_paced_passes_add_up_to_the_picture(part, settings):
     assert steps == pytest.approx(rig.plan.frame_ps / 3 / settings["subframes"], abs=2)
 
 
-def test_pictures_swap_only_between_frames():
-    rig = ControllerRig("MBI5124", size="4x2", scan=2, depth=3, subframes=4)
-    pictures = [rig.random_picture(seed) for seed in range(3)]
-
-    async def script():
-        for picture in pictures:
-            await rig.send(picture)
-        await rig.frames_pass(3)
-
-    # A picture loads in less than a pass, so it is ready long before its turn.
-    showing = -1
-    for frame in rig.run(script).frames:
-        showing += frame.is_new
-        assert np.abs(frame.picture - pictures[showing]).max() <= 8
-    assert showing == 2
-
-
-@pytest.mark.parametrize(("part", "sysclk"), [("MBI5124", "50MHz"), ("MBI5368", "10MHz")])
-def test_dimming_drops_pieces_and_keeps_the_limits_the_refresh_and_the_order_of_greys(part, sysclk):
-    rig = ControllerRig(part, size="16x1", mono=True, sysclk=sysclk, subframes=4)
-    codes = [63, 50, 32, 21, 8, 0]
-
-    async def script():
-        await rig.send((17 * np.arange(16)).repeat(3).reshape(1, 16, 3))
-        await rig.shown()
-        for code in [*codes[1:], 0]:
-            rig.ctx.set(rig.dut.brightness, code)
-            await rig.frames_pass()
-
-    assert rig.run(script).findings == []
-    assert 0 < rig.plan.modulation.dimmed[21][-1].pieces < 4
-    for code, frame in zip(codes, rig.frames, strict=True):
-        ramp = frame.light[0, :, 0]
-        assert (np.diff(ramp) >= -1e-9).all()
-        assert ramp[-1] == pytest.approx(code / 63, abs=0.1)
-        assert ramp[-1] == pytest.approx(rig.plan.light_ps(255, code) / rig.plan.white_ps, abs=1e-4)
-        assert frame.cycles == rig.plan.frame_cycles
-
-
 @pytest.mark.parametrize(
     ("part", "subframes", "scan"), [("MBI5124", 2, 2), ("MBI5368", 2, 2), ("FM6126A", 1, 1), ("MBI5168", 1, 2)]
 )
