@@ -16,7 +16,8 @@ class Bits(NamedTuple):
     def words(self, width: int, count: int) -> list[int | None]:
         """The bits cut into words from bit 0 up. A word with an unknown bit is None."""
         mask = (1 << width) - 1
-        return [None if self.unknown >> at & mask else self.value >> at & mask for at in range(0, width * count, width)]
+        starts = range(0, width * count, width)
+        return [None if (self.unknown >> start) & mask else (self.value >> start) & mask for start in starts]
 
 
 def either(first: Bits, second: Bits) -> Bits:

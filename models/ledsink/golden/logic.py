@@ -34,7 +34,6 @@ class Logic:
     Members:
         latch: what drives the outputs while OE is low.
         first_latch: what LE has filled. It differs from `latch` only while a second latch holds older bits.
-        has_held_outputs: whether a second latch has ever kept new bits from outputs that were enabled.
         config, config2: the gain code or register 1, and register 2.
         detector: None unless the part has a mode switch.
     """
@@ -45,7 +44,6 @@ class Logic:
         self.value, self.unknown = self.all_unknown
         self.latch = self.all_unknown
         self.first_latch = self.all_unknown
-        self.has_held_outputs = False
         self.config = self.all_unknown
         self.config2 = self.all_unknown
         self.detector: SwitchDetector | None = None
@@ -54,6 +52,7 @@ class Logic:
         self.le = 0
         self.oe_n = 1
         self._has_second_latch = part.features.second_latch
+        self._has_held_an_earlier_pulse = False
 
     @property
     def register(self) -> Bits:
@@ -64,12 +63,19 @@ class Logic:
         """Whether the part needs its registers written before it lights, and one has not been."""
         return False
 
+    @property
+    def has_held_outputs(self) -> bool:
+        """Whether a second latch keeps new bits from enabled outputs now, or did so as an OE pulse ended."""
+        return self._has_held_an_earlier_pulse or (self.oe_n == 0 and self.latch != self.first_latch)
+
     def bypass_second_latch(self) -> None:
         """For a run whose OE was not recorded, and so never seems to fall: let the outputs follow the first latch."""
         self._has_second_latch = False
 
     def is_steady(self) -> bool:
         """Whether `shift` may take the coming clocks in one step, as long as LE and OE keep their levels."""
+        if self._has_second_latch and self.le and self.oe_n == X:
+            return False  # any of the words that pass through the first latch may reach the second
         return self.le != X
 
     def shift(self, value: int, unknown: int, count: int) -> None:
@@ -101,9 +107,12 @@ class Logic:
         return Action.LATCH if fell else None
 
     def set_oe(self, time: int, level: int) -> None:
+        if not self._has_second_latch:
+            self.oe_n = level
+            return
+        self._has_held_an_earlier_pulse = self.has_held_outputs
         self.oe_n = level
-        if self._has_second_latch and level != 0:
-            self._fill_latch(self.first_latch)
+        self._fill_latch(self.first_latch)
 
     def _fill_latch(self, bits: Bits) -> None:
         """Set the first latch, and the outputs' latch too unless it is a second one that OE holds shut."""
@@ -112,8 +121,6 @@ class Logic:
             self.latch = bits
         elif self.oe_n == X:
             self.latch = either(self.latch, bits)
-        elif bits != self.latch:
-            self.has_held_outputs = True
 
     def _follow_register(self) -> None:
         """Called whenever LE is not low and either it or the register has changed."""

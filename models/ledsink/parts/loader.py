@@ -17,9 +17,14 @@ from ledsink.units import parse_voltage
 
 FORMAT = 1
 MAX_CHANNELS = 64
+MAX_UNITS = 8
 
 _DATA = Path(__file__).parent / "data"
 _CORNERS = ("min", "typ", "max")
+_ABSOLUTE_ZERO = -273
+_MOST_SHRINKING_NS = -1000
+_DIVISORS = ("fCLK", "VREXT", "IOUT/IREF", "CG")
+_LEAST_DIVISOR = 0.001
 _SUPPLY_KEYS = (*SYMBOLS, "IDD", "timing_assumed")
 _TIMING_UNITS = ("ns", "MHz")
 _KEYS = (
@@ -80,10 +85,11 @@ def _read(file: Path) -> dict[float, Part]:
         raise top.error("supply", 'is missing: add a table such as [supply."5"]')
     if bases and (extra := sorted(set(tables) - set(bases))):
         raise by_supply.error(tables[extra[0]], "is not a supply of the part named in based_on")
-    return {
-        vdd: _part(top, by_supply.table(tables.get(vdd, f"{vdd:g}"), _SUPPLY_KEYS), vdd, supplies, bases.get(vdd))
-        for vdd in supplies
-    }
+    parts = {}
+    for vdd in supplies:
+        supply = by_supply.table(tables.get(vdd, f"{vdd:g}"), _SUPPLY_KEYS)
+        parts[vdd] = _part(top, supply, vdd, supplies, bases.get(vdd))
+    return parts
 
 
 def _supply_voltage(by_supply: Table, key: str) -> float:
@@ -110,7 +116,7 @@ def _part(top: Table, supply: Table, vdd: float, supplies: tuple[float, ...], ba
         datasheet=top.text("datasheet", ""),
         features=features,
         channels=channels,
-        units=top.integer("units", 1, 8, base.units if base else 1),
+        units=top.integer("units", 1, MAX_UNITS, base.units if base else 1),
         vdd=vdd,
         supplies=supplies,
         default_rext=top.number("default_rext", 1, base.default_rext if base else None),
@@ -142,10 +148,10 @@ def _figures(common: Table, supply: Table, features: Features, base: Part | None
 def _figure(parent: Table, symbol: str) -> Figure:
     kind = SYMBOLS[symbol]
     if not isinstance(parent.values[symbol], dict):
-        raise parent.error(symbol, f"must be a table, such as {{ {(*kind.corners, 'typ')[0]} = 10 }}")
+        example = kind.corners[0] if kind.corners else "typ"
+        raise parent.error(symbol, f"must be a table, such as {{ {example} = 10 }}")
     row = parent.table(symbol, (*_CORNERS, "source", "assumed"))
-    is_divisor = symbol in ("fCLK", "VREXT", "IOUT/IREF", "CG")
-    lowest = -273 if kind.unit == "C" else -1000 if symbol == "tON_ERR" else 0.001 if is_divisor else 0
+    lowest = _lowest_value(symbol)
     for corner in kind.corners:
         row.number(corner, lowest)
     low, typical, high = (row.optional_number(corner, lowest) for corner in _CORNERS)
@@ -157,10 +163,22 @@ def _figure(parent: Table, symbol: str) -> Figure:
     return Figure(kind.unit, row.text("source", ""), low, typical, high, row.text("assumed", "") or None)
 
 
+def _lowest_value(symbol: str) -> float:
+    if SYMBOLS[symbol].unit == "C":
+        return _ABSOLUTE_ZERO
+    if symbol == "tON_ERR":
+        return _MOST_SHRINKING_NS
+    return _LEAST_DIVISOR if symbol in _DIVISORS else 0
+
+
 def _packages(table: Table) -> dict[str, Package]:
     rows = {name: table.table(name, ("PD", "Rth", "source")) for name in table.values}
     return {
-        name: Package(row.optional_number("PD", 0.001), row.optional_number("Rth", 0.001), row.text("source", ""))
+        name: Package(
+            row.optional_number("PD", _LEAST_DIVISOR),
+            row.optional_number("Rth", _LEAST_DIVISOR),
+            row.text("source", ""),
+        )
         for name, row in rows.items()
     }
 

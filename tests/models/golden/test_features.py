@@ -80,3 +80,9 @@ def test_each_unit_of_a_chip_has_its_own_resistor():
     assert currents == pytest.approx([25, 50, 12.5], rel=0.001)
     with pytest.raises(LedsinkError, match=r"one for each unit \(3\), not 2"):
         Chip("MBI5368", [744, 372])
+
+
+def test_le_may_open_while_lit_and_close_only_afterwards():
+    chip = Driven("ICN2037").write(1, 16).shift(2, 16).set(oe_n=0).set(le=1)
+    assert chip.outputs == Bits(1)
+    assert chip.set(oe_n=1).set(le=0).logic.has_held_outputs
