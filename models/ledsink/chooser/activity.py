@@ -17,10 +17,10 @@ Times = NDArray[np.int64]
 MAX_SURVEYED_BITS = 192
 
 # The survey ends when it has seen plenty. In a long trace it also ends when it has had its share of the time.
-_PLENTY_OF_ROWS = 200_000
+_PLENTY_OF_ROWS = 50_000
 _ENOUGH_LATCH_EDGES = 128
-_ROWS_OF_A_LONG_TRACE = 1_000_000
-_SHARE_OF_THE_TIME = 0.4
+_ROWS_OF_A_LONG_TRACE = 500_000
+_SHARE_OF_THE_TIME = 0.3
 _BITS_OF_A_CHECK = 32  # reading so many more bits takes about as long again
 
 
@@ -37,14 +37,17 @@ class Wave(NamedTuple):
 
     @property
     def rises(self) -> Times:
-        return self.times[1:][(self.levels[1:] == 1) & (self.levels[:-1] == 0)]
+        return self._edges_to(1)
 
     @property
     def falls(self) -> Times:
-        return self.times[1:][(self.levels[1:] == 0) & (self.levels[:-1] == 1)]
+        return self._edges_to(0)
 
     def at(self, times: Times) -> NDArray[np.uint8]:
         return self.levels[np.maximum(np.searchsorted(self.times, times, "right") - 1, 0)]
+
+    def _edges_to(self, level: int) -> Times:
+        return np.compress((self.levels[1:] == level) & (self.levels[:-1] == 1 - level), self.times[1:])
 
 
 _UNSEEN = Wave(np.zeros(1, dtype=np.int64), np.full(1, X, dtype=np.uint8))
@@ -66,7 +69,7 @@ class Activity:
         """The times at which any of the wires moves."""
         # Much quicker than np.unique, which hashes.
         times = np.sort(np.concatenate([self.wave(wire).changes for wire in wires]), kind="stable")
-        return times[np.diff(times, prepend=times[:1] - 1) != 0]
+        return np.compress(np.diff(times, prepend=times[:1] - 1) != 0, times)
 
     def are_twins(self, one: Wires, other: Wires) -> bool:
         """GHDL, and Verilog's `assign`, give one net several codes. Only the waveform shows that they are one."""
@@ -77,44 +80,68 @@ class Activity:
             return True
         if one.bit not in self.waves or other.bit not in self.waves:
             return False
-        return all(map(np.array_equal, self.waves[one.bit], self.waves[other.bit]))
+        mine = self.waves[one.bit]
+        theirs = self.waves[other.bit]
+        return np.array_equal(mine.times, theirs.times) and np.array_equal(mine.levels, theirs.levels)
 
 
-def survey(trace: Trace, wires: Iterable[Wire], latches: Sequence[Wire] = (), start: int | None = None) -> Activity:
-    """Watch `wires`, the most wanted first. What comes before `start`, or long before `latches` move, is left out."""
+def survey(
+    trace: Trace,
+    wires: Iterable[Wire],
+    latches: Sequence[Wire] = (),
+    *,
+    start: int | None = None,
+    until: int | None = None,
+) -> Activity:
+    """Watch `wires`, the most wanted first, from shortly before `latches` move. `start` and `until` set bounds."""
     bits = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
-    latch_count = len({wire.bit for wire in latches})
-    share = _SHARE_OF_THE_TIME / (1 + len(bits) / _BITS_OF_A_CHECK)
-    kept: list[list[Wave]] = []
-    rows_read = rows_kept = latch_edges = end = 0
-    is_whole = True
+    cost = 1 + len(bits) / _BITS_OF_A_CHECK  # of a row, beside a check's
+    stretch = _Stretch(len({wire.bit for wire in latches}))
+    rows_read = 0
     with closing(trace.read(bits)) as batches:
         for batch in batches:
-            if start is not None:
-                batch = batch.rows(slice(int(np.searchsorted(batch.time, start)), None))
-            if not len(batch.time):
-                continue
-            if latches and not latch_edges and rows_kept > _PLENTY_OF_ROWS // 2:  # the design is still starting up
-                kept = kept[-1:]
-                rows_kept = 0
-                is_whole = False
-            kept.append(_waves(batch))
-            end = int(batch.time[-1])
-            rows_read += len(batch.time)
-            rows_kept += len(batch.time)
-            latch_edges += max((len(wave.changes) for wave in kept[-1][:latch_count]), default=0)
-            has_enough = latch_edges >= _ENOUGH_LATCH_EDGES
-            has_plenty = rows_kept >= _PLENTY_OF_ROWS and (has_enough or not latches)
-            is_out_of_time = trace.progress >= share and rows_read >= _ROWS_OF_A_LONG_TRACE
-            if has_plenty or is_out_of_time or rows_kept >= _ROWS_OF_A_LONG_TRACE:
-                is_whole = False
+            first = 0 if start is None else int(np.searchsorted(batch.time, start))
+            last = len(batch.time) if until is None else int(np.searchsorted(batch.time, until, "right"))
+            if first < last:
+                stretch.add(batch.rows(slice(first, last)))
+                rows_read += last - first
+            if last < len(batch.time):
                 break
-    waves = {bit: _joined(pieces) for bit, pieces in zip(bits, zip(*kept, strict=True), strict=False)}
-    return Activity(waves, end, is_whole)
+            is_out_of_time = trace.progress * cost >= _SHARE_OF_THE_TIME and rows_read * cost >= _ROWS_OF_A_LONG_TRACE
+            if stretch.is_long_enough or is_out_of_time:
+                stretch.is_whole = False
+                break
+    waves = {bit: _joined(pieces) for bit, pieces in zip(bits, zip(*stretch.batches, strict=True), strict=False)}
+    return Activity(waves, stretch.end, stretch.is_whole)
 
 
-def _waves(batch: Levels) -> list[Wave]:
-    return [_changes_only(batch.time, levels) for levels in batch.bits]
+class _Stretch:
+    """The waves of some batches in a row. The first `latches` bits of each are latches."""
+
+    def __init__(self, latches: int) -> None:
+        self.batches: list[list[Wave]] = []
+        self.end = 0
+        self.is_whole = True
+        self._latches = latches
+        self._latch_edges = 0
+        self._rows = 0
+
+    @property
+    def is_long_enough(self) -> bool:
+        has_enough_latches = self._latch_edges >= _ENOUGH_LATCH_EDGES or not self._latches
+        return self._rows >= (_PLENTY_OF_ROWS if has_enough_latches else _ROWS_OF_A_LONG_TRACE)
+
+    def add(self, batch: Levels) -> None:
+        is_starting_up = self._latches and not self._latch_edges
+        if is_starting_up and self._rows > _PLENTY_OF_ROWS:
+            self.batches = self.batches[-1:]
+            self._rows = 0
+            self.is_whole = False
+        waves = [_changes_only(batch.time, levels) for levels in batch.bits]
+        self.batches.append(waves)
+        self.end = int(batch.time[-1])
+        self._rows += len(batch.time)
+        self._latch_edges += max((len(wave.changes) for wave in waves[: self._latches]), default=0)
 
 
 def _changes_only(times: Times, levels: NDArray[np.uint8]) -> Wave:

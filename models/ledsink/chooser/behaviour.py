@@ -59,8 +59,10 @@ class Shifting:
         return int(tally.argmax()) if 2 * tally.max() >= tally.sum() else 0
 
     def per_row(self, times: Times) -> NDArray[np.intp]:
-        """How many of `times` lie between each latch and the next."""
-        return np.diff(np.searchsorted(times, self.latches, "right"))
+        """How many of `times` lie between each latch and the next. A row of odd length may be noise: it is left out."""
+        counts = np.diff(np.searchsorted(times, self.latches, "right"))
+        is_usual = np.diff(np.searchsorted(self.clocks, self.latches, "right")) == self.burst
+        return np.compress(is_usual, counts) if is_usual.any() else counts
 
     def share_with_clock(self, times: Times) -> float:
         """The share of `times` that lie within a clock period of a rise of CLK."""

@@ -42,7 +42,7 @@ class Connector:
 
     @property
     def is_beyond_doubt(self) -> bool:
-        """Whether each pin has a telling name here, and behaves as it should."""
+        """Whether each pin has a telling name here, and nothing speaks against it."""
         return all(
             role in self.chosen and self.chosen[role].is_convincing for role in self._candidates if role != "sdo"
         )

@@ -26,8 +26,10 @@ class Option(NamedTuple):
 
     @property
     def is_convincing(self) -> bool:
-        has_good_name = self.is_labelled or (self.distance is Distance.OWN and not self.candidate.is_vague)
-        return has_good_name and self.fit is Fit.FITS
+        """Whether no signal of an unknown name could be preferred to it."""
+        if self.is_labelled:
+            return self.fit >= (Fit.UNCLEAR if self.is_at_home else Fit.FITS)
+        return self.fit is Fit.FITS and self.distance is Distance.OWN and not self.candidate.is_vague
 
     @property
     def is_in_reach(self) -> bool:

@@ -48,8 +48,16 @@ def guess_address(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     """The wires that move at most once in a row. A counter's lowest line is its busiest."""
     moves = {wire: shifting.activity.wave(wire).changes for wire in spare}
     lines = [wire for wire in spare if len(moves[wire]) and shifting.per_row(moves[wire]).max(initial=0) == 1]
-    lines.sort(key=lambda wire: (-len(moves[wire]), moves[wire][0]))
+    lines.sort(key=lambda wire: (-shifting.per_row(moves[wire]).sum(), moves[wire][0]))
     return tuple(lines) if lines and len(moves[lines[0]]) >= _FEWEST_ADDRESS_MOVES else ()
+
+
+def guess_row_driver(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
+    """The lines of a serial row driver, which pulse while CLK rests. The busiest is its clock, line A."""
+    moves = {wire: shifting.activity.wave(wire).changes for wire in spare}
+    lines = [wire for wire in spare if len(moves[wire]) and shifting.share_with_clock(moves[wire]) < 0.6]
+    lines.sort(key=lambda wire: -len(moves[wire]))
+    return tuple(lines) if lines and shifting.per_row(moves[lines[0]]).max(initial=0) > 1 else ()
 
 
 def scans(shifting: Shifting, bus: Wires) -> bool:
@@ -62,7 +70,12 @@ def scans(shifting: Shifting, bus: Wires) -> bool:
 
 def guess_lanes(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     """The wires that move with CLK. Nothing shows their order, so it is the trace's."""
-    return tuple(wire for wire in spare if shifting.data_fit((wire,)) is Fit.FITS)
+
+    def moves_in_rows(wire: Wire) -> bool:
+        moves = shifting.per_row(shifting.activity.wave(wire).changes)
+        return bool(moves.any()) or not len(moves)
+
+    return tuple(wire for wire in spare if shifting.data_fit((wire,)) is Fit.FITS and moves_in_rows(wire))
 
 
 def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:

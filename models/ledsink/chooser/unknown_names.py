@@ -3,6 +3,7 @@
 from ledsink.chooser import guessing
 from ledsink.chooser.activity import Activity
 from ledsink.chooser.behaviour import Fit, Shifting
+from ledsink.chooser.candidates import MAX_BINARY_LINES
 from ledsink.chooser.connector import COLOURS, Connector, could_be_lanes
 from ledsink.chooser.decision import Decision
 from ledsink.chooser.layout import has_label
@@ -28,7 +29,7 @@ class UnknownNames:
         if "oe" in wanted:
             self._offer("oe", guessing.guess_enable(shifting, self._spare()))
         if "addr" in wanted:
-            self._offer("addr", self._address_bus(shifting) or guessing.guess_address(shifting, self._spare()))
+            self._offer("addr", self._address_bus(shifting) or self._address_lines(shifting))
         if "sdi" in wanted:
             self._offer("sdi", self._data_bus(shifting) or guessing.guess_lanes(shifting, self._spare()))
 
@@ -38,8 +39,7 @@ class UnknownNames:
             return False
         if not wires:
             return True
-        option = self._connector.chosen[role]
-        return option.fit < Fit.UNCLEAR if option.is_labelled else not option.is_convincing
+        return not self._connector.chosen[role].is_convincing
 
     def _look_for_clock_and_latch(self, wanted: list[str]) -> None:
         clk = () if "clk" in wanted else self._decisions["clk"].wires
@@ -54,6 +54,10 @@ class UnknownNames:
     def _address_bus(self, shifting: Shifting) -> Wires:
         fitting = [bus for bus in self._spare_buses() if shifting.address_fit(bus) is Fit.FITS]
         return next((bus for bus in fitting if self._has_label(bus) or guessing.scans(shifting, bus)), ())
+
+    def _address_lines(self, shifting: Shifting) -> Wires:
+        serial = guessing.guess_row_driver(shifting, self._spare()) if self._is_nameless else ()
+        return serial if 1 < len(serial) <= MAX_BINARY_LINES else guessing.guess_address(shifting, self._spare())
 
     def _data_bus(self, shifting: Shifting) -> Wires:
         fitting = [bus for bus in self._spare_buses() if shifting.data_fit(bus) is Fit.FITS]

@@ -17,9 +17,14 @@ if TYPE_CHECKING:
 
 
 def find_pins(
-    trace: Trace, choices: Sequence[str] = (), panel: "PanelConfig | None" = None, *, start: int | None = None
+    trace: Trace,
+    choices: Sequence[str] = (),
+    panel: "PanelConfig | None" = None,
+    *,
+    start: int | None = None,
+    until: int | None = None,
 ) -> Pins:
-    """The pins that `choices` name, as `ROLE=NAME`, and the others by their names and their behaviour from `start` on.
+    """The pins that `choices` name, as `ROLE=NAME`, and the others by their names and their behaviour in a window.
 
     Raises `PinQuestion` where that leaves a doubt.
     """
@@ -27,7 +32,7 @@ def find_pins(
     given = parse_pins(choices, trace.signals, partial(_are_twins, trace))
     if not trace.has_bit_numbers and any("]" in choice for choice in choices):
         trace.note(f"In {trace.format}, a bus's rightmost bit is number 0, however the bus was declared.")
-    choice = choose(trace.signals, given, panel=panel, survey=partial(survey, trace, start=start))
+    choice = choose(trace.signals, given, panel=panel, survey=partial(survey, trace, start=start, until=until))
     if choice.doubts:
         raise _question(trace, choice, given)
     for role, decision in choice.decisions.items():
@@ -82,6 +87,9 @@ def _question(trace: Trace, choice: Choice, given: Mapping[str, Wires]) -> PinQu
     lanes = choice.decisions["sdi"].wires
     if len(lanes) > 1 and "sdi" in doubts and not read_name(split_indices(lanes[0].name)[0]).meanings:
         problems.append("the order of the colour lanes is a guess, and a lane that never moves is left out")
+
+    if "addr" in guessed and len({wire.bit.net for wire in doubts["addr"].wires}) > 1:
+        problems.append("the address lines are in the order of a counter's, busiest first")
 
     answer = []
     for role, decision in choice.decisions.items():

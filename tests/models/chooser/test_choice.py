@@ -137,6 +137,21 @@ def test_unnamed_channels_get_a_whole_answer(trace, seed):
     assert "the order of the colour lanes is a guess" in str(asked)
 
 
+def test_noise_at_the_end_of_a_capture_spoils_no_guess(trace):
+    noise = np.random.default_rng(1).integers(2, size=(7, 40))
+    clean = [CLK, LE, OE, bits(SDI, 0), bits(ADDR, 0), bits(ADDR, 1), stuck(LE)]
+    opened = trace({f"D{number}": (np.append(wave[0], noise[number]), 1) for number, wave in enumerate(clean)})
+    assert question(opened).answer == ["clk=D0", "le=D1", "oe=D2", "sdi=D3", "addr=D4,D5"]
+
+
+def test_the_unnamed_lines_of_a_serial_row_driver_are_not_lanes(trace):
+    waves = scanned(rows=8, row_driver="sm5266")
+    lines = [waves["clk"], waves["le"], waves["oe"], bits(waves["sdi"], 0), *(bits(waves["addr"], n) for n in range(3))]
+    *_, lanes, address = question(trace({f"D{number}": wave for number, wave in enumerate(lines)})).answer
+    assert lanes == "sdi=D3"
+    assert address in ("addr=D4,D5,D6", "addr=D4,D6,D5")
+
+
 @pytest.fixture
 def short_survey(monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 4096)
