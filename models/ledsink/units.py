@@ -78,3 +78,8 @@ def format_frequency(hertz: Fraction | float) -> str:
     """A frequency to five significant digits."""
     unit, scale = ("MHz", 10**6) if hertz >= 10**6 else ("kHz", 10**3) if hertz >= 10**3 else ("Hz", 1)
     return f"{float(hertz) / scale:.5g} {unit}"
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 clock" or "2,048 clocks"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -2,45 +2,54 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import get_args
 
 import numpy as np
 
+from ledsink.check.commands import CommandHints
 from ledsink.check.control import ControlRules
 from ledsink.check.edges import EdgeFinder
+from ledsink.check.inputs import InputRules
+from ledsink.check.latches import LatchRules
 from ledsink.check.ledger import Ledger
+from ledsink.check.lighting import LightingRules
 from ledsink.check.protocol import ProtocolRules
 from ledsink.check.replay import Replay, Watcher
-from ledsink.check.report import Margin, Report
+from ledsink.check.report import Event, Finding, Margin, Report
 from ledsink.check.rows import RowRules
-from ledsink.check.rules import RULES, Severity, rule_limit
+from ledsink.check.rules import RULES, RUN_RULES, rule_limit
+from ledsink.check.setting import Setting, checked_severities, lane_names
 from ledsink.check.streams import SdoRule
-from ledsink.check.timing import ClockRules, DataRules, check_unknown_inputs
-from ledsink.errors import LedsinkError, suggest
+from ledsink.check.timeline import Timeline
+from ledsink.check.timing import ClockRules, DataRules
+from ledsink.errors import LedsinkError
 from ledsink.golden import Chain
-from ledsink.golden.modes import SwitchingLogic
-from ledsink.parts import Part, Protocol, load_part
-from ledsink.samples import MAX_LANES, Samples
+from ledsink.parts import Part, load_part
+from ledsink.samples import Samples
+from ledsink.units import PS_PER_S, counted, format_time
 
 # Arrays of this many rows stay in the processor's cache, and bound the memory that one feed() takes.
 _ROWS_AT_ONCE = 1 << 15
-_LACKING = {"oe": "no OE pin", "addr": "no row address", "sdo": "no recorded SDO", "chain": "a single driver"}
 
 
 class Checker:
-    """Runs golden models and every rule over a panel's pins. How the run is cut into batches makes no difference.
+    """Runs golden models and the rules over a chain's pins. How the run is cut into batches makes no difference.
+
+    The rules about rows, frames and pictures need a `PanelObserver`, which is a `Checker` too.
 
     Parameters:
         chain: drivers on each lane; for MBI5368, units.
-        lanes: a name for each SDI lane, lowest bit first.
-        rext: the current-setting resistor in ohms. Without it, tw(OE) takes the current to be under 60 mA.
+        lanes: how many SDI lanes there are, or a name for each, lowest bit first.
+        rext: the current-setting resistor in ohms, or one for each lane. Without it, tw(OE) takes the current to be
+            under 60 mA.
         sample_period: picoseconds, for a sampled capture. A shortfall under one sample is then only a warning.
         has_oe, has_addr: whether those pins were recorded. With no OE the outputs are taken to be always enabled.
         sdo_lanes: a mask of the lanes whose SDO was recorded.
         mid_stream: the run starts in mid-row, so the first latch is no partial shift.
         severities: "error", "warning" or "waived" for any rule.
+        strict: warnings fail the run too.
         events: keep a log of latches, configuration writes and mode switches.
         watchers: called as `watcher(time_ps, addr, chains)` after each instant that may have changed the light.
+        setting: what else is known about the run.
 
     Members:
         chains: the golden model of each lane.
@@ -50,53 +59,84 @@ class Checker:
         self,
         part: Part | str,
         chain: int = 1,
-        lanes: Sequence[str] = ("sdi",),
+        lanes: Sequence[str] | int = ("sdi",),
         *,
-        rext: float | None = None,
+        rext: float | Sequence[float | None] | None = None,
         sample_period: int | None = None,
         has_oe: bool = True,
         has_addr: bool = False,
         sdo_lanes: int = 0,
         mid_stream: bool = False,
         severities: Mapping[str, str] | None = None,
+        strict: bool = False,
         events: bool = False,
         watchers: Sequence[Watcher] = (),
+        setting: Setting | None = None,
     ) -> None:
-        if isinstance(lanes, str):
-            lanes = [lanes]
-        if not 1 <= len(lanes) <= MAX_LANES:
-            raise LedsinkError(f"{len(lanes)} lanes is outside the limit of 1 to {MAX_LANES}")
         self.part = part = load_part(part)
-        self.chains = [Chain(part, chain, rext) for _ in lanes]
-        self._lanes, self._rext, self._has_oe = tuple(lanes), rext, has_oe
-        self._severities = _checked_severities(severities or {})
-        self._present = {"oe": has_oe, "addr": has_addr, "sdo": sdo_lanes != 0, "chain": chain > 1}
+        self._lanes = lanes = lane_names(lanes)
+        resistors = rext if isinstance(rext, Sequence) else [rext] * len(lanes)
+        if len(resistors) != len(lanes):
+            raise LedsinkError(f"rext has {counted(len(resistors), 'resistor')}: give one, or one for each lane")
+        self.chains = [Chain(part, chain, ohms) for ohms in resistors]
+        # The highest current decides tw(OE).
+        self._rext = min((ohms for ohms in resistors if ohms is not None), default=None)
+        self._setting = setting = setting or Setting()
+        self._has_oe = has_oe
+        self._has_addr = has_addr
+        self._severities = checked_severities(severities or {})
+        self._strict = strict
+        self._lacking = setting.lacking(
+            oe=has_oe,
+            addr=has_addr,
+            sdo=sdo_lanes != 0,
+            chain=chain,
+            sampled=bool(sample_period),
+            mid_stream=mid_stream,
+        )
         self._end: int | None = None
         self._is_finished = False
+        self._ignored_pins: set[str] = set()
 
-        self._ledger = ledger = Ledger(sample_period, self._severities)
+        recorded = {lane: name for lane, name in enumerate(lanes) if sdo_lanes >> lane & 1}
+        for lane, model in enumerate(self.chains):
+            if lane in recorded and part.features.detects_open_leds:
+                # A real chain reports its own open LEDs on SDO, which the model cannot know.
+                model.open_leds = model.logic.all_unknown
+            if not has_oe:
+                model.logic.bypass_second_latch()
+
+        is_panel = has_addr or setting.is_panel
+        self._ledger = ledger = Ledger(sample_period, self._severities, is_panel)
         self._finder = EdgeFinder(len(lanes))
         self._protocol = ProtocolRules(self.chains, lanes, ledger, mid_stream=mid_stream, events=events)
-        recorded = {lane: name for lane, name in enumerate(lanes) if sdo_lanes >> lane & 1}
-        for lane in recorded:
-            self._allow_open_leds(self.chains[lane])
+        self._latches = LatchRules(
+            self.chains[0], ledger, is_panel=is_panel, is_stated=setting.length_is_stated, mid_stream=mid_stream
+        )
         self._replay = Replay(
             self.chains,
             self._protocol,
-            RowRules(part, ledger) if has_oe and has_addr else None,
+            self._latches,
             SdoRule(part, recorded, sample_period, ledger) if recorded else None,
             watchers,
             has_oe=has_oe,
+            follows_open_latch=is_panel or setting.measures_light,
         )
-        logic = self.chains[0].logic
-        detector = logic.detector if isinstance(logic, SwitchingLogic) else None
-        self._control = ControlRules(part, rext, ledger, self._protocol.history, detector)
-        self._timing = (ClockRules(part, chain, ledger), DataRules(part, lanes, ledger), self._control)
+        self._inputs = InputRules(lanes, ledger, has_addr=has_addr)
+        self._lighting = LightingRules(part, ledger, mid_stream=mid_stream)
+        self._rows = RowRules(part, ledger, row_switch=setting.row_switch, mid_stream=mid_stream)
+        self._control = ControlRules(part, self._rext, ledger, self._protocol.history, self.chains[0].logic.detector)
+        self._hints = CommandHints(part)
+        self._edge_rules = (ClockRules(part, chain, ledger), DataRules(part, lanes, ledger), self._control, self._hints)
 
-    def _allow_open_leds(self, chain: Chain) -> None:
-        """A real chain reports its own open LEDs on SDO, which the model cannot know."""
-        if self.part.protocol is Protocol.ERROR_DETECT:
-            chain.open_leds = chain.logic.all_unknown
+    @property
+    def events(self) -> Sequence[Event] | None:
+        """The events so far, if they are kept."""
+        return self._protocol.events
+
+    @property
+    def clocks(self) -> int:
+        return self._finder.clocks
 
     def feed(self, samples: Samples) -> None:
         """Check the next batch."""
@@ -104,72 +144,136 @@ class Checker:
             raise LedsinkError("this checker has finished; make a new one for more samples")
         if not len(samples):
             return
-        if (samples.time[1:] <= samples.time[:-1]).any() or (self._end is not None and samples.time[0] <= self._end):
-            raise LedsinkError("sample times must rise strictly; merge the changes of one instant into one row")
+        self._refuse_what_cannot_be_checked(samples)
         self._end = int(samples.time[-1])
+        if not self._has_addr and samples.addr.any():
+            self._ignored_pins.add("addr")
         if not self._has_oe:
+            if samples.oe_n.any() and not samples.oe_n.all():
+                self._ignored_pins.add("oe")
             samples = replace(samples, oe_n=np.zeros(len(samples), dtype=np.uint8))
         for start in range(0, len(samples), _ROWS_AT_ONCE):
-            edges = self._finder.find(samples[start : start + _ROWS_AT_ONCE])
-            self._replay.play(edges)
-            check_unknown_inputs(edges, self._lanes, self._ledger)
-            for rules in self._timing:
-                rules.check(edges)
+            self._check(samples[start : start + _ROWS_AT_ONCE])
+
+    def _refuse_what_cannot_be_checked(self, samples: Samples) -> None:
+        if (samples.time[1:] <= samples.time[:-1]).any() or (self._end is not None and samples.time[0] <= self._end):
+            raise LedsinkError("sample times must rise strictly; merge the changes of one instant into one row")
+        used = max(int(samples.sdi.max()), int(samples.sdi_unknown.max())).bit_length()
+        if used > len(self._lanes):
+            declared = counted(len(self._lanes), "lane")
+            raise LedsinkError(f"sdi uses lane {used - 1}, but the checker was given {declared}; give lanes={used}")
+
+    def _check(self, pins: Samples) -> None:
+        pins, selected = self._select_rows(pins)
+        edges = self._finder.find(selected)
+        timeline = self._replay.play(edges)
+        self._inputs.check(edges, pins.addr_unknown)
+        self._latches.check(edges, timeline)
+        for rules in self._edge_rules:
+            rules.check(edges)
+        if self._has_oe:
+            self._lighting.check(timeline)
+        if self._has_oe and self._has_addr:
+            self._rows.check(timeline)
+        self._watch(timeline)
+
+    def _select_rows(self, samples: Samples) -> tuple[Samples, Samples]:
+        """The pins that reach the panel, and the same with the selected rows in place of the address."""
+        return samples, samples
+
+    def _watch(self, timeline: Timeline) -> None:
+        """Take what the outputs did in a batch."""
+
+    def record(self, rule: str, checks: int, finding: Finding | None = None) -> None:
+        """Add the result of a rule that the caller has checked. Waivers apply to it as to any other."""
+        self._ledger.checks[rule] += checks
+        if "expected" in RULES[rule].needs:
+            self._lacking.pop("expected", None)
+        if finding:
+            self._ledger.fault(rule, finding.pin, finding.time_ps, finding.message, finding.count)
 
     def finish(self) -> Report:
-        """End the run, which adds the rules about its end, and return the report."""
+        """End the run, which adds the rules about all of it, and return the report."""
         if not self._is_finished:
             self._is_finished = True
-            self._protocol.finish()
-            self._ledger.checks["no-clock"] += 1
-            if not self._finder.clocks:
-                self._ledger.fault("no-clock", "clk", self._end or 0, "CLK never rises, so nothing was checked")
+            self._judge_the_run(self._end or 0)
         return self.report()
+
+    def _judge_the_run(self, end: int) -> None:
+        ledger = self._ledger
+        self._protocol.finish()
+        ledger.checks["no-clock"] += 1
+        if not self.clocks:
+            ledger.fault("no-clock", "clk", end, "CLK never rises, so nothing was checked")
+            ledger.explain("no-clock", "never-lit", "wrong-picture")
+        ledger.checks["no-oe"] += 1
+        if self._setting.oe_is_missing:
+            ledger.fault("no-oe", "oe", end, "no OE pin was found, so the outputs are taken to be always on")
+        self._judge_time_scale(end)
+        self._latches.finish(end)
+        self._inputs.finish(self._latches.rows_latched)
+        if self._has_oe:
+            self._lighting.finish(end, self._latches.rows_latched)
+
+    def _judge_time_scale(self, end: int) -> None:
+        if "simulation" in self._lacking or "fCLK" not in self._ledger.worst:
+            return
+        self._ledger.checks["time-scale"] += 1
+        margin, limit = self._ledger.worst["fCLK"]
+        if (period := limit + margin) >= PS_PER_S:
+            self._ledger.fault("time-scale", "clk", end, f"the shortest CLK period is {format_time(period)}")
+            self._ledger.explain("time-scale", "row-stuck")
+
+    def has_failed(self) -> bool:
+        """Whether a finding so far fails the run. Cheaper than a report."""
+        failing = ("error", "warning") if self._strict else ("error",)
+        return any(severity in failing for _, severity, _ in self._ledger.findings)
 
     def report(self) -> Report:
         """The report so far."""
         ledger = self._ledger.copy()
         self._control.judge_waiting(ledger)
         ledger.checks["le-command"] = ledger.checks["lost-latch"] = self._protocol.le_pulses
-        margins, protocol, not_run = {}, {}, {}
-        for name, rule in RULES.items():
-            if self.part.protocol not in rule.protocols:
-                continue
-            if lacking := [_LACKING[need] for need in rule.needs if not self._present[need]]:
-                not_run[name] = lacking[0]
-            elif not rule.timed:
-                protocol[name] = ledger.checks[name]
-            elif name in ledger.worst:
-                margin, limit = ledger.worst[name]
-                margins[name] = Margin(ledger.checks[name], limit + margin, limit)
-            else:
-                margins[name] = Margin(0, None, rule_limit(self.part, name, self._rext))
-        rank = get_args(Severity).index
-        findings = sorted(
-            ledger.findings.values(), key=lambda one: (rank(one.severity), one.time_ps, one.rule, one.pin)
-        )
-        events = None if self._protocol.events is None else list(self._protocol.events)
-        undriven = self._finder.never_driven(self._lanes) if self._finder.clocks else []
-        return Report(
+        notes = self._hints.explain(ledger) + self._protocol.notes() + ledger.notes
+        notes += [f"{pin} moves, but was not checked: give has_{pin}=True" for pin in sorted(self._ignored_pins)]
+        ledger.drop_consequences()
+        events = None if self.events is None else list(self.events)
+        report = Report(
             self.part.name,
             self.part.vdd,
-            findings,
-            margins,
-            protocol,
-            not_run,
-            dict(self._severities),
-            events,
-            self._finder.clocks,
-            [f"{pin} never has a level, so nothing about it was checked" for pin in undriven],
+            findings=ledger.gravest_first(),
+            margins={},
+            protocol={},
+            not_run={},
+            severities=dict(self._severities),
+            events=events,
+            clocks=self.clocks,
+            notes=notes,
+            strict=self._strict,
         )
+        self._account_for_each_rule(report, ledger)
+        return report
 
+    def _account_for_each_rule(self, report: Report, ledger: Ledger) -> None:
+        broken = {finding.rule for finding in report.findings}
+        for name, rule in RULES.items():
+            if not rule.applies_to(self.part) or ("rig" in rule.needs and name not in ledger.checks):
+                continue
+            if name not in broken and (reason := self._why_not_run(name, ledger)):
+                report.not_run[name] = reason
+            elif not rule.timed:
+                report.protocol[name] = ledger.checks[name]
+            elif name in ledger.worst:
+                margin, limit = ledger.worst[name]
+                report.margins[name] = Margin(ledger.checks[name], limit + margin, limit)
+            else:
+                limit = rule_limit(self.part, name, self._rext, self._setting.row_switch)
+                report.margins[name] = Margin(0, None, limit)
 
-def _checked_severities(severities: Mapping[str, str]) -> dict[str, Severity]:
-    rules = {rule.casefold(): rule for rule in RULES}
-    choices: dict[str, Severity] = {severity: severity for severity in get_args(Severity)}
-    for rule, severity in severities.items():
-        if rule.casefold() not in rules:
-            raise LedsinkError(f"there is no rule {rule!r}; {suggest(rule, RULES)}")
-        if severity not in choices:
-            raise LedsinkError(f"{rule} cannot have the severity {severity!r}; {suggest(str(severity), choices)}")
-    return {rules[rule.casefold()]: choices[severity] for rule, severity in severities.items()}
+    def _why_not_run(self, rule: str, ledger: Ledger) -> str | None:
+        for need in RULES[rule].needs:
+            if need in self._lacking:
+                return self._lacking[need]
+        if rule in RUN_RULES and not self._is_finished and not ledger.checks[rule] and rule != "no-clock":
+            return "the run has not ended"
+        return ledger.not_run.get(rule)

@@ -1,6 +1,5 @@
 """From levels to edges, with the levels carried from one batch to the next."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +18,14 @@ def previous(values: NDArray[Any], carried: int) -> NDArray[Any]:
     before[:1] = carried
     before[1:] = values[:-1]
     return before
+
+
+def distinct(*arrays: NDArray[Any]) -> NDArray[Any]:
+    """The different values of the arrays, in order. NumPy's own `unique` is many times slower on integers."""
+    ordered = np.sort(np.concatenate(arrays), kind="stable")
+    is_new = np.ones(len(ordered), dtype=bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_new]
 
 
 class Changes(NamedTuple):
@@ -100,7 +107,9 @@ class _Bus:
 
     def __init__(self, lines: int) -> None:
         self._all_lines = (1 << lines) - 1
-        self._value, self._unknown, self.driven = 0, self._all_lines, 0
+        self._value = 0
+        self._unknown = self._all_lines
+        self.driven = 0
 
     def changes(self, values: Words, unknowns: Words) -> tuple[Words, Words]:
         """For each row, the lines that change, settling left out, and the lines that have had a level."""
@@ -113,7 +122,9 @@ class _Bus:
         else:
             driven = np.bitwise_or.accumulate(~unknowns & np.uint64(self._all_lines)) | np.uint64(self.driven)
             changed &= previous(driven, self.driven)
-        self._value, self._unknown, self.driven = int(values[-1]), int(unknowns[-1]), int(driven[-1])
+        self._value = int(values[-1])
+        self._unknown = int(unknowns[-1])
+        self.driven = int(driven[-1])
         return changed, driven
 
 
@@ -121,8 +132,11 @@ class EdgeFinder:
     """Members: `clocks` is the number of CLK rises so far."""
 
     def __init__(self, lanes: int) -> None:
-        self._clk, self._le, self._oe = _ControlPin(undriven=X), _ControlPin(undriven=0), _ControlPin(undriven=1)
-        self._sdi, self._addr = _Bus(lanes), _Bus(64)
+        self._clk = _ControlPin(undriven=X)
+        self._le = _ControlPin(undriven=0)
+        self._oe = _ControlPin(undriven=1)
+        self._sdi = _Bus(lanes)
+        self._addr = _Bus(64)
         self._last_rise: int | None = None
         self.clocks = 0
 
@@ -150,8 +164,3 @@ class EdgeFinder:
         if len(rise_rows):
             self._last_rise = int(edges.rises[-1])
         return edges
-
-    def never_driven(self, lanes: Sequence[str]) -> list[str]:
-        """The inputs of the drivers that have been X or Z all along."""
-        controls = [name for name, pin in (("le", self._le), ("oe", self._oe)) if not pin.was_driven]
-        return controls + [name for lane, name in enumerate(lanes) if not self._sdi.driven >> lane & 1]

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ledsink.check.figures import ScanFigures
 from ledsink.check.rules import RULES, Severity
-from ledsink.units import PS_PER_NS, format_time
+from ledsink.units import PS_PER_NS, counted, format_time
+
+if TYPE_CHECKING:
+    from ledsink.panel.comparison import PictureComparison
 
 SCHEMA = 1
 
@@ -14,11 +18,20 @@ def _ns(picoseconds: int | None) -> float | None:
     return None if picoseconds is None else picoseconds / PS_PER_NS
 
 
+class Occurrence(NamedTuple):
+    """One breach of a timed rule: the interval from `start_ps` to `time_ps`."""
+
+    start_ps: int
+    time_ps: int
+    measured_ps: int
+
+
 @dataclass(frozen=True)
 class Finding:
     """All breaches of one rule with one severity on one pin. `count` is exact, and the rest describe the first.
 
-    For a timed rule, the interval that was too short runs from `start_ps` to `time_ps`.
+    For a timed rule, the interval that was too short runs from `start_ps` to `time_ps`, and `worst` is the
+    shortest of them all, unless that is the first.
     """
 
     rule: str
@@ -30,6 +43,7 @@ class Finding:
     limit_ps: int | None
     message: str
     start_ps: int
+    worst: Occurrence | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -41,6 +55,8 @@ class Finding:
             "measured_ns": _ns(self.measured_ps),
             "limit_ns": _ns(self.limit_ps),
             "message": self.message,
+            "worst_ns": _ns(self.worst.measured_ps if self.worst else self.measured_ps),
+            "worst_time_ns": _ns(self.worst.time_ps if self.worst else self.time_ps),
         }
 
     def __str__(self) -> str:
@@ -86,6 +102,9 @@ class Report:
         severities: the rules that were waived or given another severity.
         events: None unless they were asked for.
         clocks: CLK rising edges.
+        strict: warnings fail the run too.
+        scan: what the controller achieves; None if the run is no panel, or has no whole frame.
+        picture: how the picture compares with the expected one, if one was given.
     """
 
     part: str
@@ -98,6 +117,9 @@ class Report:
     events: list[Event] | None
     clocks: int
     notes: list[str] = field(default_factory=list)
+    strict: bool = False
+    scan: ScanFigures | None = None
+    picture: "PictureComparison | None" = None
 
     @property
     def errors(self) -> list[Finding]:
@@ -108,8 +130,13 @@ class Report:
         return [finding for finding in self.findings if finding.severity == "warning"]
 
     @property
+    def failures(self) -> list[Finding]:
+        """The findings that fail the run."""
+        return self.errors + self.warnings if self.strict else self.errors
+
+    @property
     def verdict(self) -> str:
-        return "fail" if self.errors else "pass"
+        return "fail" if self.failures else "pass"
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, with times in nanoseconds."""
@@ -128,7 +155,11 @@ class Report:
             "not_run": self.not_run,
             "severities": self.severities,
             "notes": self.notes,
+            "strict": self.strict,
+            "scan": None if self.scan is None else self.scan.to_dict(),
         }
+        if self.picture is not None:
+            report["picture"] = self.picture.to_dict()
         if self.events is not None:
             report["events"] = [event.to_dict() for event in self.events]
         return report
@@ -141,15 +172,28 @@ class Report:
             for rule, severity in self.severities.items()
         ]
         remarks += [f"note: {note}" for note in self.notes]
-        findings, unexplained = [], set(RULES)
+        figures = [f"{label + ':':<9}{text}" for label, text in self.scan.facts()] if self.scan else []
+        if self.picture and not self.picture.wrong_pixels:
+            figures.append(f"picture: {self.picture.message}")
+        sections = (self._margin_table(), figures, remarks, self._finding_lines(), [self._verdict_line()])
+        return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+    def cure(self, finding: Finding) -> str:
+        """What to change. For a wrong picture whose cause was found, that is more exact than the rule's usual cure."""
+        if finding.rule == "wrong-picture" and self.picture and self.picture.cure:
+            return self.picture.cure
+        return RULES[finding.rule].cure
+
+    def _finding_lines(self) -> list[str]:
+        lines = []
+        unexplained = set(RULES)
         for finding in self.findings:
-            findings.append(str(finding))
+            lines.append(str(finding))
             # Callers may add findings of their own, which have no entry in the catalogue.
             if finding.severity != "waived" and finding.rule in unexplained:
                 unexplained.remove(finding.rule)
-                findings.append(f"  {RULES[finding.rule].cure}")
-        sections = (self._margin_table(), remarks, findings, [self._verdict_line()])
-        return "\n\n".join("\n".join(lines) for lines in sections if lines)
+                lines.append(f"  {self.cure(finding)}")
+        return lines
 
     def _not_run_by_reason(self) -> dict[str, list[str]]:
         by_reason: dict[str, list[str]] = {}
@@ -171,5 +215,6 @@ class Report:
             (sum(finding.count for finding in self.errors), "error"),
             (sum(finding.count for finding in self.warnings), "warning"),
         )
-        totals = ", ".join(f"{count:,} {noun}{'' if count == 1 else 's'}" for count, noun in counts)
-        return f"{self.verdict.upper()}: {self.part} at {self.vdd:g} V, {totals}"
+        totals = ", ".join(counted(count, noun) for count, noun in counts)
+        why = " (strict)" if self.failures and not self.errors else ""
+        return f"{self.verdict.upper()}: {self.part} at {self.vdd:g} V, {totals}{why}"

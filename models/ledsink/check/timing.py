@@ -53,17 +53,3 @@ class DataRules:
             setups, holds = pairing.spans(edges, times[own], gaps[own])
             self._ledger.measure(setup, setups.starts, setups.ends)
             self._ledger.measure(hold, holds.starts, holds.ends)
-
-
-def check_unknown_inputs(edges: Edges, lanes: Sequence[str], ledger: Ledger) -> None:
-    """unknown-input: on the control pins at any time, and on SDI when it is sampled."""
-    ledger.checks["unknown-input"] += len(edges.rises)
-    for pin, changes in (("clk", edges.clk), ("le", edges.le), ("oe", edges.oe)):
-        if len(times := changes.times[changes.lost]):
-            ledger.fault("unknown-input", pin, int(times[0]), f"{pin.upper()} has no defined level", len(times))
-    if not edges.samples.sdi_unknown.any():
-        return
-    sampled_unknown = edges.samples.sdi_unknown[edges.rise_rows] & edges.sdi_driven
-    for lane, pin in enumerate(lanes):
-        if len(times := edges.rises[sampled_unknown & np.uint64(1 << lane) != 0]):
-            ledger.fault("unknown-input", pin, int(times[0]), "SDI has no defined level as CLK rises", len(times))
