@@ -1,19 +1,25 @@
 """How much light each output gives: its current, integrated over the time that it conducts."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ledsink.check.edges import Rows
+from ledsink.check.ledger import Times
+from ledsink.check.timeline import NEVER, Outputs, Timeline, changes
 from ledsink.golden import Bits, Chain
-from ledsink.parts import Part
 
-# Distinct output patterns held before they are added to the arrays. A still picture has rows x planes of them.
-_MAX_PATTERNS = 1024
+# Light of one pattern on one row, from `start` to `end`. It is on for `length` of that, as when OE dims it.
+# `epoch` says which of the run's latches and row changes it follows.
+FLASH = np.dtype([("start", "i8"), ("end", "i8"), ("length", "i8"), ("addr", "u8"), ("epoch", "i8"), ("outputs", "O")])
+Flashes = NDArray[Any]
 
-_Masks = tuple[int, ...]
+# Patterns that are unpacked to arrays at once.
+_PATTERNS_AT_ONCE = 1024
+_DARK = 0
 
 
 class Exposure(NamedTuple):
@@ -21,124 +27,218 @@ class Exposure(NamedTuple):
 
     Members:
         charge: `charge[addr][lane, output]` is what each output passed while that row was selected.
-        white: what an output would have passed there at power-on gain with its latch bit always 1.
+        white: what an output of the strongest lane would have passed there at power-on gain, with its bit always 1.
     """
 
     duration: int
     charge: dict[int, NDArray[np.float64]]
     white: dict[int, float]
 
+    def plus(self, later: "Exposure") -> "Exposure":
+        charge = dict(self.charge)
+        white = dict(self.white)
+        for addr, amount in later.charge.items():
+            charge[addr] = charge.get(addr, 0) + amount
+            white[addr] = white.get(addr, 0) + later.white[addr]
+        return Exposure(self.duration + later.duration, charge, white)
 
-class _Drive(NamedTuple):
-    """For each lane, the conducting outputs and the configuration that sets their current."""
 
-    masks: _Masks
-    configs: tuple[Bits, ...]
+class Currents:
+    """Turns patterns of outputs into currents. Unknown outputs and gains, and open LEDs, give no light.
+
+    Members:
+        lane_white: each lane's current at power-on gain, in mA.
+    """
+
+    def __init__(self, chains: Sequence[Chain]) -> None:
+        self._part = part = chains[0].part
+        self._stages = chains[0].logic.stages
+        # Models of our own, since a pattern's gain is seldom the one that the checker's models hold by now.
+        self._models = [Chain(part, chain.length, chain.rext) for chain in chains]
+        self.lane_white = np.array([part.current_ma(chain.rext) for chain in chains])
+
+    def of(self, patterns: Sequence[Outputs]) -> NDArray[np.float64]:
+        """[pattern, lane, output], in mA."""
+        size = (self._stages + 7) // 8
+        masks = [
+            (latch.value & ~open_leds.value).to_bytes(size, "little")
+            for outputs in patterns
+            for latch, open_leds in zip(outputs.latches, outputs.open_leds, strict=True)
+        ]
+        packed = np.frombuffer(b"".join(masks), dtype=np.uint8).reshape(len(patterns), len(self._models), size)
+        is_on = np.unpackbits(packed, axis=2, count=self._stages, bitorder="little")
+        set_to = self.lane_white[:, None]
+        if self._part.features.adjusts_gain:
+            by_gain = {configs: self._set_to(configs) for configs in {outputs.configs for outputs in patterns}}
+            set_to = np.array([by_gain[outputs.configs] for outputs in patterns]).reshape(is_on.shape)
+        currents: NDArray[np.float64] = is_on * set_to
+        return currents
+
+    def _set_to(self, configs: tuple[Bits, ...]) -> NDArray[np.float64]:
+        for model, config in zip(self._models, configs, strict=True):
+            model.logic.config = config
+        units = [[current or 0.0 for current in model.unit_currents_ma()] for model in self._models]
+        return np.repeat(np.array(units), self._part.channels, axis=1)
+
+    def expose(self, flashes: Flashes, duration: int) -> Exposure:
+        on_times: defaultdict[int, defaultdict[Outputs, int]] = defaultdict(lambda: defaultdict(int))
+        for addr, outputs, length in zip(
+            *(flashes[name].tolist() for name in ("addr", "outputs", "length")), strict=True
+        ):
+            on_times[addr][outputs] += length
+        charge = {addr: self._charge(by_pattern) for addr, by_pattern in on_times.items()}
+        strongest = float(self.lane_white.max())
+        white = {addr: strongest * sum(by_pattern.values()) for addr, by_pattern in on_times.items()}
+        return Exposure(duration, charge, white)
+
+    def _charge(self, on_times: dict[Outputs, int]) -> NDArray[np.float64]:
+        patterns = list(on_times)
+        lengths = np.fromiter(on_times.values(), np.float64)
+        charge = np.zeros((len(self._models), self._stages))
+        for start in range(0, len(patterns), _PATTERNS_AT_ONCE):
+            some = slice(start, start + _PATTERNS_AT_ONCE)
+            charge += np.einsum("p,plo->lo", lengths[some], self.of(patterns[some]))
+        return charge
 
 
-_BLANKED = _Drive((), ())
+class LightTotal:
+    """Adds up flashes, in memory that does not grow."""
+
+    def __init__(self, currents: Currents) -> None:
+        self._currents = currents
+        self._since: int | None = None
+        self._sum = Exposure(0, {}, {})
+        self._waiting: list[Flashes] = []
+
+    def begin(self, time: int) -> None:
+        """The first call sets the start of the first exposure."""
+        if self._since is None:
+            self._since = time
+
+    def add(self, flashes: Flashes) -> None:
+        if len(flashes):
+            self._waiting.append(flashes)
+        if sum(map(len, self._waiting)) >= _PATTERNS_AT_ONCE:
+            self._add_up()
+
+    def take(self, last: Flashes, until: int) -> Exposure:
+        """The light since the last call, with its `last` flashes."""
+        if self._since is None:
+            return self._sum
+        self._waiting.append(last)
+        self._add_up()
+        exposure = self._sum._replace(duration=until - self._since)
+        self._sum = Exposure(0, {}, {})
+        self._since = until
+        return exposure
+
+    def _add_up(self) -> None:
+        self._sum = self._sum.plus(self._currents.expose(np.concatenate(self._waiting), 0))
+        self._waiting = []
 
 
 class LightMeter:
-    """A `Checker` watcher. Outputs switch after their typical delays, and rows at once, so ghosts show.
+    """Turns timelines into flashes. Outputs switch after their typical delays, and rows at once, so ghosts show.
 
-    Unknown outputs, gains and rows, and open LEDs, give no light.
+    Its arrays are replaced and never changed, so a shallow copy can look ahead.
     """
 
-    def __init__(self, part: Part) -> None:
-        self._channels = part.channels
+    def __init__(self, chain: Chain) -> None:
+        part = chain.part
         self._oe_on = part.turn_on("oe", "typ")
         self._oe_off = max(0, self._oe_on + part.stretch)
-        self._latch_on, self._latch_off = part.turn_on("le", "typ"), part.turn_off("le", "typ")
-        self._started: int | None = None
-        self._now = 0
-        self._addr: int | None = None
-        self._was_enabled = False
-        self._asked = self._conducting = _BLANKED
-        self._under_way: deque[tuple[int, _Drive]] = deque()
-        self._on_times: defaultdict[tuple[int, _Drive], int] = defaultdict(int)
-        self._currents: dict[tuple[Bits, ...], NDArray[np.float64]] = {}
-        self._charge: dict[int, NDArray[np.float64]] = {}
-        self._white: dict[int, float] = {}
-        self._power_on_current = 0.0
+        self._latch_on = part.turn_on("le", "typ")
+        self._latch_off = part.turn_off("le", "typ")
+        # When the outputs switch, and to which of `_patterns`. The first switch is the one in force.
+        self._switch_times = np.array([NEVER])
+        self._switch_to = np.array([_DARK])
+        self._patterns: list[Outputs | None] = [None]
+        # When the row or the epoch changes. The first change is the one in force.
+        self._mark_times = np.array([NEVER])
+        self._addr = np.zeros(1, np.uint64)
+        self._has_addr = np.zeros(1, bool)
+        self._epoch = np.zeros(1, np.int64)
 
-    def __call__(self, time_ps: int, addr: int | None, chains: Sequence[Chain]) -> None:
-        if self._started is None:
-            self._started = self._now = time_ps
-            self._power_on_current = chains[0].part.current_ma(chains[0].rext)
-        self._advance(time_ps)
-        self._addr = addr
-        is_enabled = chains[0].logic.oe_n == 0
-        drive = self._drive(chains) if is_enabled else _BLANKED
-        if is_enabled != self._was_enabled:
-            self._switch(time_ps + (self._oe_on if is_enabled else self._oe_off), drive)
-        elif drive != self._asked:
-            # Outputs that turn off and outputs that turn on do so at different times.
-            off_first = self._latch_off < self._latch_on
-            pairs = zip(self._asked.masks, drive.masks, strict=True)
-            between = tuple(old & new if off_first else old | new for old, new in pairs)
-            self._switch(time_ps + min(self._latch_on, self._latch_off), _Drive(between, drive.configs))
-            self._switch(time_ps + max(self._latch_on, self._latch_off), drive)
-        self._was_enabled, self._asked = is_enabled, drive
+    def measure(self, timeline: Timeline, epochs: Times) -> Flashes:
+        """The light up to the timeline's end. `epochs` has a number for each instant, and rises with every row."""
+        self._add_switches(timeline)
+        marks = changes(epochs)
+        self._mark_times = np.concatenate((self._mark_times, timeline.time[marks]))
+        self._addr = np.concatenate((self._addr, timeline.addr[marks]))
+        self._has_addr = np.concatenate((self._has_addr, timeline.has_addr[marks]))
+        self._epoch = np.concatenate((self._epoch, epochs[marks]))
+        return self.advance(timeline.end)
 
-    def take(self, until_ps: int) -> Exposure:
-        """The light since the last call, or since the first sample. No later sample may have been checked yet."""
-        if self._started is None:
-            return Exposure(0, {}, {})
-        self._advance(until_ps)
-        self._add_up()
-        exposure = Exposure(until_ps - self._started, self._charge, self._white)
-        self._started, self._charge, self._white = until_ps, {}, {}
-        return exposure
+    def _add_switches(self, timeline: Timeline) -> None:
+        enabled = timeline.enabled
+        patterns = [*self._patterns, *timeline.states]
+        pattern = timeline.state + len(self._patterns)
+        by_oe = changes(enabled)
+        times = timeline.time[by_oe] + np.where(enabled[by_oe], self._oe_on, self._oe_off)
+        to = np.where(enabled[by_oe], pattern[by_oe], _DARK)
+        by_latch = changes(pattern)
+        by_latch = by_latch[enabled[by_latch] & enabled[by_latch - 1]]
+        if len(by_latch):
+            # Outputs that turn off and outputs that turn on do so at different times, with a third pattern between.
+            between = np.arange(len(by_latch)) + len(patterns)
+            patterns += [self._between(timeline, instant) for instant in by_latch.tolist()]
+            sooner, later = sorted((self._latch_on, self._latch_off))
+            order = np.concatenate((by_oe, by_latch, by_latch)).argsort(kind="stable")
+            times = np.concatenate((times, timeline.time[by_latch] + sooner, timeline.time[by_latch] + later))[order]
+            to = np.concatenate((to, between, pattern[by_latch]))[order]
+        times = np.concatenate((self._switch_times, times))
+        to = np.concatenate((self._switch_to, to))
+        if (times[1:] <= times[:-1]).any():
+            # A later change that acts sooner overtakes the earlier one, as when a pulse is shorter than its shrinkage.
+            soonest_after = np.minimum.accumulate(times[::-1])[::-1]
+            takes_effect = np.append(times[:-1] < soonest_after[1:], True)
+            times = times[takes_effect]
+            to = to[takes_effect]
+        self._switch_times = times
+        self._switch_to = to
+        self._patterns = patterns
 
-    def _drive(self, chains: Sequence[Chain]) -> _Drive:
-        logics = [chain.logic for chain in chains]
-        configs = tuple([logic.config for logic in logics])
-        if configs not in self._currents:
-            if len(self._currents) >= _MAX_PATTERNS:
-                self._forget_old_currents()
-            units = [[current or 0.0 for current in chain.unit_currents_ma()] for chain in chains]
-            self._currents[configs] = np.repeat(np.array(units), self._channels, axis=1)
-        return _Drive(tuple([logic.latch.value & ~logic.open_leds.value for logic in logics]), configs)
+    def _between(self, timeline: Timeline, instant: int) -> Outputs:
+        old = timeline.states[int(timeline.state[instant - 1])]
+        new = timeline.states[int(timeline.state[instant])]
+        pairs = zip(old.latches, new.latches, strict=True)
+        if self._latch_off < self._latch_on:
+            return new._replace(latches=tuple(Bits(was.value & now.value) for was, now in pairs))
+        return new._replace(latches=tuple(Bits(was.value | now.value) for was, now in pairs))
 
-    def _forget_old_currents(self) -> None:
-        self._add_up()
-        in_use = {self._conducting.configs, *(drive.configs for _, drive in self._under_way)}
-        self._currents = {configs: currents for configs, currents in self._currents.items() if configs in in_use}
+    def advance(self, until: int) -> Flashes:
+        """The light since the last call. No sample later than `until` may have been measured yet."""
+        until = max(until, int(self._switch_times[0]))
+        switches = int(self._switch_times.searchsorted(until, "right"))
+        flashes = self._flashes(self._switch_times[:switches], self._switch_to[:switches], until)
+        self._switch_times = np.concatenate(([until], self._switch_times[switches:]))
+        waiting = self._switch_to[switches - 1 :]
+        self._patterns = [None, *(self._patterns[pattern] for pattern in waiting.tolist())]
+        self._switch_to = np.where(waiting == _DARK, _DARK, np.arange(1, len(waiting) + 1))
+        self._mark_times = self._mark_times[-1:]
+        self._addr = self._addr[-1:]
+        self._has_addr = self._has_addr[-1:]
+        self._epoch = self._epoch[-1:]
+        return flashes
 
-    def _switch(self, time: int, drive: _Drive) -> None:
-        # A later change that acts sooner overtakes the earlier one, as when a pulse is shorter than its shrinkage.
-        while self._under_way and self._under_way[-1][0] >= time:
-            self._under_way.pop()
-        self._under_way.append((time, drive))
-
-    def _advance(self, time: int) -> None:
-        while self._under_way and self._under_way[0][0] <= time:
-            change_time, drive = self._under_way.popleft()
-            self._conduct_until(change_time)
-            self._conducting = drive
-        self._conduct_until(time)
-
-    def _conduct_until(self, time: int) -> None:
-        if time > self._now:
-            if self._addr is not None and self._conducting.masks:
-                self._on_times[self._addr, self._conducting] += time - self._now
-                if len(self._on_times) >= _MAX_PATTERNS:
-                    self._add_up()
-            self._now = time
-
-    def _add_up(self) -> None:
-        alike: defaultdict[tuple[int, tuple[Bits, ...]], dict[_Masks, int]] = defaultdict(dict)
-        for (addr, drive), on_time in self._on_times.items():
-            alike[addr, drive.configs][drive.masks] = on_time
-        for (addr, configs), on_times in alike.items():
-            currents = self._currents[configs]
-            lanes, outputs = currents.shape
-            size = (outputs + 7) // 8
-            packed = b"".join([mask.to_bytes(size, "little") for masks in on_times for mask in masks])
-            rows = np.frombuffer(packed, dtype=np.uint8).reshape(-1, lanes, size)
-            is_on = np.unpackbits(rows, axis=2, count=outputs, bitorder="little")
-            charge = np.einsum("p,plo->lo", np.fromiter(on_times.values(), np.float64), is_on) * currents
-            self._charge[addr] = self._charge[addr] + charge if addr in self._charge else charge
-            self._white[addr] = self._white.get(addr, 0.0) + self._power_on_current * sum(on_times.values())
-        self._on_times.clear()
+    def _flashes(self, times: Times, pattern: Rows, until: int) -> Flashes:
+        # Each change of row or epoch cuts the light in two.
+        marks = self._mark_times[1:]
+        after = times.searchsorted(marks, "right")
+        starts = np.insert(times, after, marks)
+        pattern = np.insert(pattern, after, pattern[after - 1])
+        mark = np.insert(np.zeros(len(times), np.intp), after, 1).cumsum()
+        ends = np.append(starts[1:], until)
+        lit = np.flatnonzero((pattern != _DARK) & (ends > starts) & self._has_addr[mark])
+        if not len(lit):
+            return np.zeros(0, FLASH)
+        starts, ends, pattern, mark = (column[lit] for column in (starts, ends, pattern, mark))
+        firsts = np.flatnonzero(np.diff(mark, prepend=-1) | np.diff(pattern, prepend=-1))
+        flashes = np.zeros(len(firsts), FLASH)
+        flashes["start"] = starts[firsts]
+        flashes["end"] = np.maximum.reduceat(ends, firsts)
+        flashes["length"] = np.add.reduceat(ends - starts, firsts)
+        flashes["addr"] = self._addr[mark[firsts]]
+        flashes["epoch"] = self._epoch[mark[firsts]]
+        flashes["outputs"] = np.fromiter(self._patterns, object, len(self._patterns))[pattern[firsts]]
+        return flashes

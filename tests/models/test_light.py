@@ -1,16 +1,19 @@
 import pytest
 
-from ledsink import Checker, load_part
-from ledsink.light import LightMeter
+from ledsink import load_part
+from ledsink.observer import PanelObserver
 from support.waves import Wave
 
 
+def observer(part, chain=1, lanes=1, **options):
+    return PanelObserver(part, chain, lanes, address_lines=2, keeps_total=True, **options)
+
+
 def exposure(wave, part, vdd=5, open_leds=0, **options):
-    meter = LightMeter(load_part(part, vdd))
-    checker = Checker(load_part(part, vdd), watchers=[meter], **options)
+    checker = observer(load_part(part, vdd), **options)
     checker.chains[0].open_leds = open_leds
     checker.feed(wave.samples())
-    return meter.take(wave.now + 10**6)
+    return checker.take_light(wave.now + 10**6)
 
 
 def picocoulombs(light, addr=0, lane=0):
@@ -69,20 +72,19 @@ def test_open_unknown_and_rowless_outputs_give_no_light():
 
 
 def test_takes_share_a_pulse_between_them():
-    meter = LightMeter(load_part("MBI5169"))
-    assert meter.take(0) == (0, {}, {})
-    checker = Checker("MBI5169", watchers=[meter])
+    checker = observer("MBI5169")
+    assert checker.take_light(0) == (0, {}, {})
     first, second = Wave().write(1).light(1000).samples().split_at(1_500_000)
     checker.feed(first)
-    early = meter.take(1_500_000)
+    early = checker.take_light(1_500_000)
     checker.feed(second)
-    late = meter.take(3_500_000)
+    late = checker.take_light(3_500_000)
     assert [(one.duration, picocoulombs(one)[0]) for one in (early, late)] == [(1_500_000, 8750), (2_000_000, 15_500)]
 
 
 @pytest.mark.parametrize("max_patterns", [1, 4, 1024])
 def test_many_patterns_and_gains_add_up(max_patterns, monkeypatch):
-    monkeypatch.setattr("ledsink.light._MAX_PATTERNS", max_patterns)
+    monkeypatch.setattr("ledsink.light._PATTERNS_AT_ONCE", max_patterns)
     wave = Wave().write(0).switch(special=True).write(0x03).switch(special=False).write(1).switch(special=True)
     for code in (0x07, 0x0B, 0x23, 0x83, 0x03):  # gains of 3/4, 5/8, 17/32, 65/128 and 1/2 of 50 mA
         wave.write(code).light(1000)
@@ -96,7 +98,7 @@ def test_many_patterns_and_gains_add_up(max_patterns, monkeypatch):
 
 
 def test_a_gain_may_change_while_lit(monkeypatch):
-    monkeypatch.setattr("ledsink.light._MAX_PATTERNS", 1)
+    monkeypatch.setattr("ledsink.light._PATTERNS_AT_ONCE", 1)
     wave = Wave().write(1).switch(special=True).shift(0x07).after(50, oe_n=0).latch().write(0x03).after(1000, oe_n=1)
     on_ns = (100 + 50, 900, 1050)  # with the switch pulse; OE and a new gain both act after 50 ns
     expected = sum(ns * milliamps for ns, milliamps in zip(on_ns, (49.609375, 37.5, 25), strict=True))
@@ -121,10 +123,9 @@ def test_a_part_whose_outputs_do_not_fill_a_byte(tmp_path):
 
 
 def test_a_run_may_start_late_and_lit():
-    meter = LightMeter(load_part("MBI5169"))
-    checker = Checker("MBI5169", watchers=[meter])
+    checker = observer("MBI5169")
     checker.feed(Wave().after(1000, oe_n=0).after(1000).samples()[1:])
-    light = meter.take(2_000_000)
+    light = checker.take_light(2_000_000)
     assert (light.duration, light.white) == (1_000_000, {0: 25 * 950_000})
 
 

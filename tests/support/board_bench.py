@@ -110,9 +110,10 @@ class Board:
             times, counts, _ = self._log.read(self.probe.recorded)
             for time, (frames, pictures, _) in zip(times.tolist(), counts.tolist(), strict=True):
                 if frames != self._frames:
-                    exposure = self.checks.take_light(time)
                     if self.pictures:
-                        self.viewer.look(self.pictures - 1, exposure, self._start)
+                        self.viewer.look(self.pictures - 1, self.checks.take_frame(self._start, time), self._start)
+                    else:
+                        self.checks.take_light(time)
                     self._frames, self.pictures, self._start = frames, pictures, time
 
     async def run_until_quiet(self):
@@ -148,6 +149,7 @@ async def take_pictures(dut):
         else:
             sends.append(await board.send(step))
     await board.run_until_quiet()
-    findings = [*board.checks.finish(board.probe.now).findings, *filter(None, [board.viewer.finding])]
+    board.checks.observer.record("wrong-picture", board.viewer.refreshes, board.viewer.finding)
+    findings = board.checks.finish(board.probe.now).findings
     looks = board.viewer.shown + [[]] * (board.pictures - len(board.viewer.shown))
     link.publish("seen", Seen(looks, findings, sends))

@@ -7,10 +7,9 @@ import numpy as np
 from amaranth import ClockDomain, Module
 from amaranth.sim import Simulator
 
-from ledsink import Bits, Chain, Checker, Samples, load_panel
-from ledsink.light import LightMeter
+from ledsink import Bits, Chain, Samples, load_panel
+from ledsink.observer import PanelObserver
 from ledsink.panel.render import relative_light
-from ledsink.panel.rows import RowDecoder
 from ledsink.panel.wiring import Wiring
 from ledsink_rtl import PanelController
 
@@ -131,18 +130,16 @@ class ControllerRig:
         return Bits((1 << self.config.stages) - 1 - sum(1 << int(n) for n in wiring.output[here.any(axis=2)]))
 
     def _judge(self):
-        config, meter = self.config, LightMeter(self.config.part)
+        config = self.config
         time, clk, le, oe_n, sdi, addr = zip(*self._rows, strict=True)
         self.samples = Samples.of(time, clk=clk, le=le, oe_n=oe_n, sdi=sdi, addr=addr)
-        rest = RowDecoder(config).decode(self.samples)
-        checker = Checker(
-            config.part, config.chain, config.lane_names, rext=config.rext, has_addr=True, events=True, watchers=[meter]
-        )
+        rest = self.samples
+        checker = PanelObserver.of(config, events=True, keeps_total=True)
         white, lights = self.plan.white_ps * config.part.current_ma(config.rext), []
         for cycle, _ in self._starts:
             batch, rest = rest.split_at(self.plan.timing.picoseconds(cycle))
             checker.feed(batch)
-            lights.append(relative_light(meter.take(self.plan.timing.picoseconds(cycle)), self.wiring, white))
+            lights.append(relative_light(checker.take_light(self.plan.timing.picoseconds(cycle)), self.wiring, white))
         checker.feed(rest)
         self.light_before_frames = lights[0] if lights else None
         self.frames = [

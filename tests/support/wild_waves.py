@@ -3,7 +3,7 @@
 import random
 
 from ledsink import Chain, Checker
-from ledsink.light import LightMeter
+from ledsink.observer import PanelObserver
 from ledsink.samples import X, Z
 from support.waves import Wave
 
@@ -46,14 +46,13 @@ def wild_wave(seed):
 
 
 def report_and_light(part, batches, watched, **options):
-    meter = LightMeter(part)
-    options |= {"has_addr": True, "watchers": [meter]} if watched else {}
-    checker = Checker(part, 2, ("a", "b"), sdo_lanes=2, events=True, **options)
+    options |= {"address_lines": 2, "keeps_total": True} if watched else {}
+    checker = PanelObserver(part, 2, ("a", "b"), sdo_lanes=2, events=True, **options)
     for batch in batches:
         checker.feed(batch)
         checker.report()
-    light = {addr: charge.round().tolist() for addr, charge in meter.take(10**12).charge.items()}
-    return checker.finish(), light
+    charges = checker.take_light(10**12).charge if watched else {}
+    return checker.finish(), {addr: charge.round().tolist() for addr, charge in charges.items()}
 
 
 def assert_batch_equals_single_clocks(name, length, wave, end):

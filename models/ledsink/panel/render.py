@@ -3,19 +3,18 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ledsink.errors import LedsinkError
 from ledsink.light import Exposure
-from ledsink.panel.config import MAX_SCAN, PanelConfig
 from ledsink.panel.wiring import Wiring
-from ledsink.parts import Part
 
 
-def relative_light(exposure: Exposure, wiring: Wiring, full_scale: float | None = None) -> NDArray[np.float64]:
-    """[y, x, colour]: each LED's light, where 1 is white.
+def relative_light(
+    exposure: Exposure, wiring: Wiring, full_scale: float | None = None, *, rows_had_equal_turns: bool = False
+) -> NDArray[np.float64]:
+    """[y, x, colour]: each LED's light, where 1 is white. No scale depends on the picture, so a dim one stays dim.
 
     `full_scale` is the planned charge of a white LED in this exposure, in mA x ps. With no plan, white is what an LED
-    of the same row would have got at power-on gain had it been on in every OE pulse. Neither depends on the picture,
-    so a dim picture stays dim. Without a plan, though, dimming by OE and uneven time for the rows do not show.
+    would have got at power-on gain had it been on in every OE pulse: of the median row if the rows had equal turns, as
+    in whole frames, and otherwise of its own row. Dimming by OE does not show without a plan.
     """
     charge = wiring.by_pixel(exposure.charge)
     if full_scale is not None:
@@ -23,10 +22,18 @@ def relative_light(exposure: Exposure, wiring: Wiring, full_scale: float | None 
     by_row = np.zeros(wiring.config.scan)
     for address, white in exposure.white.items():
         by_row[wiring.rows_selected(address)] += white
+    if rows_had_equal_turns:
+        by_row[:] = median_of_lit_rows(by_row)
     whites = by_row[wiring.row][..., None]
     light = np.zeros_like(charge)
     np.divide(charge, whites, out=light, where=whites > 0)
     return light
+
+
+def median_of_lit_rows(by_row: NDArray[np.float64]) -> float:
+    """The amount of an actual row, among those that have any."""
+    ordered = np.sort(by_row[by_row > 0])
+    return float(ordered[(len(ordered) - 1) // 2]) if len(ordered) else 0.0
 
 
 def encode_light(light: NDArray[np.float64], gamma: float) -> NDArray[np.uint8]:
@@ -38,23 +45,3 @@ def encode_light(light: NDArray[np.float64], gamma: float) -> NDArray[np.uint8]:
 def render(exposure: Exposure, wiring: Wiring, full_scale: float | None = None) -> NDArray[np.uint8]:
     """[y, x, colour]: an exposure encoded with the panel's gamma. See `relative_light` for the scale."""
     return encode_light(relative_light(exposure, wiring, full_scale), wiring.config.gamma)
-
-
-def panel_from_pins(
-    part: Part, *, lanes: int, chain: int, rows: int, size: tuple[int, int] | None = None, gamma: float = 2.2
-) -> PanelConfig:
-    """The plainest panel for a controller that is known only by its pins and the number of rows that it addressed.
-
-    Lanes are RGB if they come in threes, else monochrome. With a `size`, its height settles the number of rows.
-    """
-    mono, stages = lanes % 3 != 0, chain * part.channels
-    groups = lanes if mono else lanes // 3
-    width, height = size or (stages, rows * groups)
-    if height % groups or not 0 < height <= groups * MAX_SCAN:
-        raise LedsinkError(
-            f"{lanes} lanes cannot drive a panel {height} high: give a multiple of {groups}, up to {groups * MAX_SCAN}"
-        )
-    if not stages - part.channels < width <= stages:
-        needed = -(-width // part.channels)
-        raise LedsinkError(f"a panel {width} wide needs a chain of {needed} {part.name}, not {chain}: change either")
-    return PanelConfig(part, width=width, height=height, scan=height // groups, mono=mono, gamma=gamma)

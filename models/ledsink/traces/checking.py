@@ -8,104 +8,68 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ledsink.check import Checker, Event, Report
+from ledsink.check import Checker, Finding, Report
+from ledsink.check.setting import Setting
 from ledsink.errors import LedsinkError
 from ledsink.golden.chain import MAX_CHAIN
-from ledsink.parts import Part, load_part
+from ledsink.observer import PanelObserver, PanelView
+from ledsink.observer.description import Description, PanelSource
+from ledsink.panel import PanelConfig
+from ledsink.parts import Part
 from ledsink.traces.discovery import find_pins
 from ledsink.traces.formats import open_trace
 from ledsink.traces.recording import Recording
-from ledsink.traces.survey import usual_clocks_per_latch, without_pauses
-from ledsink.units import PS_PER_NS, format_frequency, format_time
+from ledsink.traces.result import TraceCheck as TraceCheck
+from ledsink.traces.survey import starts_in_mid_stream, usual_clocks_per_latch, without_pauses
+from ledsink.units import format_frequency, format_time
 
 if TYPE_CHECKING:
-    from ledsink.light import Exposure
-
-
-@dataclass(frozen=True)
-class TraceCheck:
-    """A report, and what it was made from. `span` is the first and last time that was checked, if there was any."""
-
-    report: Report
-    recording: Recording
-    part: Part
-    chain: int
-    span: tuple[int, int] | None
-    exposure: "Exposure | None"
-
-    def facts(self) -> dict[str, str]:
-        """What was read and what was chosen, for people."""
-        trace = self.recording.trace
-        timing = f"sampled at {format_frequency(trace.sample_rate)}" if trace.sample_rate else "times taken as exact"
-        span = " to ".join(map(format_time, self.span)) if self.span else "no changes"
-        lanes = len(self.recording.pins.sdi)
-        return {
-            "trace": f"{trace.path} ({trace.format}, {timing}), {span}",
-            "pins": str(self.recording.pins),
-            "chain": f"{self.chain} x {self.part.name}" + (f" on each of {lanes} lanes" if lanes > 1 else ""),
-        }
-
-    def to_text(self) -> str:
-        facts = "\n".join(f"{name + ':':<7}{fact}" for name, fact in self.facts().items())
-        events = "\n".join(map(self._event_line, self.report.events or ()))
-        return "\n\n".join(filter(None, [facts, events, self.report.to_text()]))
-
-    def _event_line(self, event: Event) -> str:
-        digits = -(-self.part.channels // 4)
-        words = ("?" * digits if word is None else f"{word:0{digits}X}" for word in event.words)
-        detail = event.mode or " ".join([f"{event.lane}:", *words])
-        return f"{format_time(event.time_ps):>16}  {event.kind:<7}{detail}"
-
-    def to_dict(self) -> dict[str, Any]:
-        """The report's JSON, with a `trace` object added."""
-        trace = self.recording.trace
-        start, end = (time / PS_PER_NS for time in self.span) if self.span else (None, None)
-        source = {
-            "file": str(trace.path),
-            "format": trace.format.lower(),
-            "sample_rate_hz": float(trace.sample_rate) if trace.sample_rate else None,
-            "from_ns": start,
-            "until_ns": end,
-            "chain": self.chain,
-            "pins": {role: list(map(str, wires)) for role, wires in self.recording.pins.by_role().items()},
-        }
-        return self.report.to_dict() | {"trace": source}
+    from ledsink.panel.comparison import PictureSource
 
 
 def check_trace(
     path: Path | str,
-    part: Part | str,
+    part: Part | str | None = None,
     *,
     chain: int | None = None,
     pins: Sequence[str] = (),
     start: int | None = None,
     until: int | None = None,
-    rext: float | None = None,
+    rext: float | str | None = None,
     sample_rate: Fraction | int | None = None,
     severities: Mapping[str, str] | None = None,
+    strict: bool = False,
     events: bool = False,
+    config: PanelSource = None,
+    expect: "PictureSource | None" = None,
+    tolerance: float | None = None,
     light: bool = False,
     progress: Callable[[float], None] | None = None,
+    **settings: Any,
 ) -> TraceCheck:
-    """Check a VCD, FST, sigrok or CSV file against a part's datasheet.
+    """Check a simulator's dump or an analyser's capture against a part's datasheet, and judge it as a panel.
 
     Parameters:
-        chain: drivers on each lane; by default, what the clocks between latches suggest.
+        chain: drivers on each lane; by default, what the panel has, or what the clocks between latches suggest.
         pins: texts such as "oe=!enable", for the pins that do not have a usual name.
         start, until: picoseconds.
-        light: also measure each output's light, for `rebuild_picture`.
+        config: a `PanelConfig`, or the path of a panel file.
+        expect, tolerance: the picture that was meant, and by how many pixel values an LED may differ from it.
+        light: a picture is wanted, even of a run that is no panel.
         progress: called now and then with the share of the file that has been read.
+        settings: panel settings such as `size`, `scan` and `gamma`, which override the file.
     """
-    part = load_part(part)
+    description = Description(config, part=part, rext=rext, **settings)
     if start is not None and until is not None and start >= until:
         raise LedsinkError(f"--from {format_time(start)} is not before --until {format_time(until)}; swap them")
     # This refuses bad settings before anything is read.
-    if not Checker(part, 1 if chain is None else chain, rext=rext, severities=severities).finish().errors:
+    if not Checker(description.part, 1 if chain is None else chain, severities=severities).finish().errors:
         raise LedsinkError("no-clock must stay an error, for a trace with no CLK edge shows nothing; leave it out")
     _keep_freed_memory()
     trace = open_trace(Path(path), sample_rate)
-    recording = Recording(trace, find_pins(trace, pins), start, until)
-    job = _Job(part, chain, rext, severities, events, light, progress)
+    recording = Recording(trace, find_pins(trace, pins, description.whole, start=start), start, until)
+    options = {"severities": severities, "strict": strict, "events": events}
+    job = _Job(description, chain, options, expect, tolerance, light or expect is not None, progress)
     result = job.run(recording)
     if trace.pauses and (narrowed := without_pauses(recording)) != recording:
         result = job.run(narrowed)
@@ -127,67 +91,97 @@ def _refuse_an_impossible_rate(recording: Recording, report: Report) -> None:
         )
 
 
-def _start_up_notes(report: Report, mid_stream: bool) -> list[str]:
-    """In mid-stream the checker has already let the first latch off."""
-    rules = ["unknown-lit"] if mid_stream else ["unknown-lit", "partial-shift"]
-    found = {finding.rule for finding in report.findings}
-    return [
-        f"If the panel was running before the trace starts, {rule} is harmless at first."
-        for rule in rules
-        if rule in found
-    ]
-
-
 @dataclass(frozen=True)
 class _Job:
-    part: Part
+    description: Description
     chain: int | None
-    rext: float | None
-    severities: Mapping[str, str] | None
-    events: bool
-    light: bool
+    options: Mapping[str, Any]
+    expect: "PictureSource | None"
+    tolerance: float | None
+    wants_picture: bool
     progress: Callable[[float], None] | None
 
     def run(self, recording: Recording) -> TraceCheck:
-        pins, mid_stream, meter = recording.pins, recording.starts_in_mid_run(), None
-        chain, notes = (self.chain, []) if self.chain else self._infer_chain(recording)
-        if self.light:
-            from ledsink.light import LightMeter
-
-            meter = LightMeter(self.part)
-        checker = Checker(
-            self.part,
-            chain,
-            pins.lane_names,
-            rext=self.rext,
-            sample_period=recording.sample_period,
-            has_oe=bool(pins.oe),
-            has_addr=bool(pins.addr),
-            sdo_lanes=(1 << len(pins.sdo)) - 1,
-            mid_stream=mid_stream,
-            severities=self.severities,
-            events=self.events,
-            watchers=[meter] if meter else [],
-        )
+        notes: list[str] = []
+        panel, chain = self._panel_and_chain(recording, notes)
+        observer = self._observer(recording, panel, chain)
         span: tuple[int, int] | None = None
         for samples in recording.batches():
-            checker.feed(samples)
+            observer.feed(samples)
             span = (span[0] if span else int(samples.time[0]), int(samples.time[-1]))
             if self.progress:
                 self.progress(recording.trace.progress)
-        report = checker.finish()
+        observer.finish()
+        view = self._view(observer, notes, span[1] if span else 0)
+        report = observer.report()
         _refuse_an_impossible_rate(recording, report)
         report.notes += notes
-        # A CSV with no rate is a capture too, and a dump may be switched on late.
-        if mid_stream or recording.trace.format == "CSV" or (span and span[0]):
-            report.notes += _start_up_notes(report, mid_stream)
-        exposure = meter.take(span[1] if span else 0) if meter else None
-        return TraceCheck(report, recording, self.part, chain, span, exposure)
+        return TraceCheck(report, recording, observer.part, chain, span, view)
 
-    def _infer_chain(self, recording: Recording) -> tuple[int, list[str]]:
-        channels = self.part.channels
+    def _panel_and_chain(self, recording: Recording, notes: list[str]) -> tuple[PanelConfig | None, int]:
+        """The panel is None if only the trace can tell its rows."""
+        lanes = len(recording.pins.sdi)
+        if self.description.has_size:
+            panel = self.description.with_size(lanes)
+            return panel, self.chain or panel.chain
+        chain = self.chain or self._infer_chain(recording, notes)
+        rows = self.description.stated_rows(len(recording.pins.addr))
+        return None if rows is None else self.description.around(lanes, chain, rows), chain
+
+    def _infer_chain(self, recording: Recording, notes: list[str]) -> int:
+        channels = self.description.part.channels
         clocks = usual_clocks_per_latch(recording, at_least=channels // 2)
         if clocks is None or clocks > MAX_CHAIN * channels:
-            return 1, ["The latches suggest no chain length, so it was taken to be 1. Set it with --chain."]
+            notes.append("The latches suggest no chain length, so it was taken to be 1. Set it with --chain.")
+            return 1
         chain = max(1, (clocks + channels // 2 - 1) // channels)
-        return chain, [f"A row usually has {clocks} clocks, so the chain was taken to be {chain}. Set it with --chain."]
+        notes.append(f"A row usually has {clocks} clocks, so the chain was taken to be {chain}. Set it with --chain.")
+        return chain
+
+    def _observer(self, recording: Recording, panel: PanelConfig | None, chain: int) -> PanelObserver:
+        pins = recording.pins
+        setting = Setting(
+            is_simulation=recording.trace.is_simulation,
+            shows_unknown=recording.trace.shows_unknown,
+            oe_is_missing=not (pins.oe or pins.oe_declared_absent),
+            length_is_stated=self.description.has_size or self.chain is not None,
+            measures_light=self.wants_picture,
+            row_switch=self.description.row_switch,
+        )
+        return PanelObserver(
+            self.description.part,
+            chain,
+            pins.lane_names,
+            panel=panel,
+            description=self.description,
+            address_lines=len(pins.addr),
+            rext=self.description.lane_rext(len(pins.sdi)),
+            sample_period=recording.sample_period,
+            has_oe=bool(pins.oe),
+            sdo_lanes=(1 << len(pins.sdo)) - 1,
+            mid_stream=starts_in_mid_stream(recording),
+            setting=setting,
+            **self.options,
+        )
+
+    def _view(self, observer: PanelObserver, notes: list[str], end: int) -> PanelView | None:
+        """A picture that cannot be drawn costs nothing else. Nor can it pass for the expected one."""
+        if not (self.wants_picture or observer.is_panel):
+            return None
+        try:
+            view = observer.view()
+        except LedsinkError as obstacle:
+            if self.wants_picture:
+                notes.append(f"No picture was drawn: {obstacle}.")
+            if self.expect is not None:
+                message = f"there is no picture to compare: {obstacle}"
+                observer.record(
+                    "wrong-picture", 1, Finding("wrong-picture", "error", 1, end, "sdi", None, None, message, end)
+                )
+            return None
+        if self.wants_picture and not self.description.has_size:
+            size = f"{view.panel.width}x{view.panel.height}"
+            notes.append(f"No size was given, so the picture is that of a {size} panel. Describe it with --size.")
+        if self.expect is not None:
+            observer.expect(self.expect, self.tolerance)
+        return view

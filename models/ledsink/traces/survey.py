@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,8 +37,16 @@ def usual_clocks_per_latch(recording: Recording, at_least: int) -> int | None:
     return min(usual, default=None)
 
 
+def starts_in_mid_stream(recording: Recording) -> bool:
+    """Whether the panel may have been running already: in any capture, and in a dump that starts late or is cut."""
+    if not recording.trace.is_simulation or recording.starts_in_mid_run():
+        return True
+    with closing(recording.batches()) as batches:
+        return any(batch.time[0] > 0 for batch in islice(batches, 1))
+
+
 def without_pauses(recording: Recording) -> Recording:
-    """Narrow a recording that `$dumpoff` interrupts to the one stretch that has clocks. Call it after a full read."""
+    """Narrow a recording with pauses, as by `$dumpoff`, to the stretch that has clocks. Call it after a full read."""
     trace = recording.trace
     stops = np.array(list(trace.pauses), dtype=np.int64)
     with_clocks: set[int] = set()
@@ -48,8 +57,9 @@ def without_pauses(recording: Recording) -> Recording:
     if len(with_clocks) > 1:
         stop, resume = pauses[stretch][0], pauses[stretch][1] or pauses[stretch][0]
         until, start = (format_time(time).replace(" ", "") for time in (stop - 1, resume))
+        gap = f"recorded nothing from {format_time(stop)} to" if resume > stop else "breaks off at"
         raise LedsinkError(
-            f"{trace.path} recorded nothing from {format_time(stop)} to {format_time(resume)} ($dumpoff); "
+            f"{trace.path} {gap} {format_time(resume)} ({trace.pause_cause}); "
             f"check each side by itself, with --until {until} and with --from {start}"
         )
     starts = [recording.start, pauses[stretch - 1][1] if stretch else None]
@@ -61,7 +71,7 @@ def without_pauses(recording: Recording) -> Recording:
     )
     if not with_clocks or narrowed == recording:
         return recording
-    trace.note("Recording was paused with $dumpoff. Only the recorded stretch that has clocks was checked.")
+    trace.note(f"Recording was paused with {trace.pause_cause}. Only the recorded stretch that has clocks was checked.")
     return narrowed
 
 

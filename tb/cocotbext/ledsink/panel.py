@@ -1,42 +1,39 @@
 """`LedPanel`: a whole panel on a design's pins, and the picture that it shows."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cocotb
 import numpy as np
 from cocotb.handle import HierarchyObject
 from cocotb.task import Task
+from cocotb.triggers import SimTimeoutError
 from numpy.typing import NDArray
 
 from cocotbext.ledsink.bus import PINS, LedBus, as_bus
 from cocotbext.ledsink.chain import DEFAULT_TIMEOUT, LedChain
-from cocotbext.ledsink.simtime import now_ps, timer
-from ledsink.check.replay import Watcher
+from cocotbext.ledsink.simtime import timer
 from ledsink.errors import LedsinkError
-from ledsink.files import write_files
-from ledsink.golden import Chain
-from ledsink.light import Exposure, LightMeter
-from ledsink.panel import PanelConfig, load_panel
-from ledsink.panel.pictures import encode_png
-from ledsink.panel.render import render
-from ledsink.panel.rows import RowDecoder
-from ledsink.panel.wiring import Wiring
-from ledsink.samples import Samples
+from ledsink.observer import PanelObserver
+from ledsink.observer.attachment import PanelAttachment
+from ledsink.panel import PanelConfig, RowAddress, load_panel
+from ledsink.parts import Part
 from ledsink.units import parse_time
 
-_CHAIN_OPTIONS = ("severities", "drive_sdo", "fail", "mid_stream", "events")
+if TYPE_CHECKING:
+    from ledsink.panel.comparison import PictureComparison, PictureSource
+
+_CHAIN_OPTIONS = ("severities", "strict", "drive_sdo", "fail", "mid_stream", "events")
 _COLOURS = "rgb"
 
 
-class LedPanel(LedChain):
+class LedPanel(LedChain, PanelAttachment):
     """A `LedChain` with the wiring of a panel, which measures how long each LED conducts and at what current.
 
     Pictures are arrays [y, x, colour] of 0 to 255, encoded with the panel's gamma. 255 is an LED that is on in every
-    OE pulse of its row, at power-on gain.
+    OE pulse of the median row, at power-on gain.
 
     Parameters:
         config: a `PanelConfig`, or the path of a panel file.
@@ -58,61 +55,72 @@ class LedPanel(LedChain):
         }
         if isinstance(config, PanelConfig) and options:
             raise LedsinkError(f"a PanelConfig already has its settings: leave out {', '.join(options)}")
-        self.panel = panel = config if isinstance(config, PanelConfig) else load_panel(config, **options)
-        bus = as_bus(design, prefix, pins)
-        _check_fit(bus, panel)
-        self._wiring, self._decoder, self._meter = Wiring(panel), RowDecoder(panel), LightMeter(panel.part)
-        self._exposure = Exposure(0, {}, {})
-        self._rows: list[int] = []
-        self._last_selected = [0]
-        self._scans = 0
+        panel = config if isinstance(config, PanelConfig) else load_panel(config, **options)
+        bus = as_bus(design, prefix, pins, panel)
+        self._attach_panel(panel, bus.lanes, bus)
         self._fault_follower: Task[None] | None = None
-        watchers: list[Watcher] = [self._meter, self._follow_rows]
-        super().__init__(bus, part=panel.part, length=panel.chain, rext=panel.rext, watchers=watchers, **chain_options)
+        super().__init__(bus, part=panel.part, length=panel.chain, **chain_options)
 
-    def clear(self) -> None:
-        """Forget the light so far."""
-        self._take_light()
-        self._exposure = Exposure(0, {}, {})
-
-    def picture(self, white: str | None = None) -> NDArray[np.uint8]:
-        """The light since attaching or the last `clear`.
-
-        With `white`, 255 is an LED that conducted for that time in all, so that dimming by OE shows too.
-        """
-        self._take_light()
-        full_scale = None if white is None else parse_time(white) * self.part.current_ma(self.panel.rext)
-        if full_scale is not None and full_scale <= 0:
-            raise LedsinkError(f"white must be above zero, not {white}")
-        return render(self._exposure, self._wiring, full_scale)
-
-    def save(self, path: str | PathLike[str]) -> None:
-        """Write `picture()` as a PNG file, with one pixel for each LED."""
-        write_files({Path(path): encode_png(self.picture())})
+    def _observe(self, part: Part, length: int, rext: float | None, **options: Any) -> PanelObserver:
+        return PanelObserver.of(self.panel, self.bus.lanes, keeps_total=True, **options)
 
     async def expose(self, duration: str) -> NDArray[np.uint8]:
-        """Clear, wait, and return the picture."""
+        """Clear, wait, and return the picture of that time."""
         self.clear()
         await timer(parse_time(duration))
-        return self.picture()
+        return self._average()
 
-    async def capture(self, scans: int = 1, *, timeout: str = DEFAULT_TIMEOUT) -> NDArray[np.uint8]:
-        """The picture of whole scans, each from one return to row 0 until the next. `timeout` is for each scan.
+    async def capture(self, scans: int | None = None, *, timeout: str = DEFAULT_TIMEOUT) -> NDArray[np.uint8]:
+        """The picture of a whole frame that begins after this call. `timeout` is for each return to row 0.
 
-        A controller that visits every row for each bit plane takes as many scans for a frame as it has planes.
+        The frame is found from the pins. With `scans`, it is instead that many, each from one return to the next.
         """
-        if self.panel.scan == 1 or scans < 1:
+        if self.panel.scan == 1 or (scans is not None and scans < 1):
             raise LedsinkError("capture needs scanned rows and at least one scan: use expose() for a static panel")
+        if scans is None:
+            return await self._capture_a_frame(timeout)
         await self._next_scan(timeout)
         self.clear()
         for _ in range(scans):
             await self._next_scan(timeout)
-        return self.picture()
+        return self._average()
+
+    async def expect(
+        self, picture: "PictureSource", *, tolerance: float | None = None, timeout: str = DEFAULT_TIMEOUT
+    ) -> "PictureComparison":
+        """Capture a frame, and fail with `wrong-picture` unless it is this one: a file, a Pillow image or an array.
+
+        A static panel has no frames to wait for, so what it has shown so far is compared.
+        """
+        from ledsink.panel.comparison import load_expected
+
+        expected = load_expected(picture, self.panel)
+        if self.panel.scan > 1:
+            await self.capture(timeout=timeout)
+        return self._compare(expected, tolerance)
+
+    async def _capture_a_frame(self, timeout: str) -> NDArray[np.uint8]:
+        self.clear()
+        picture = None
+        passes = 0
+        while picture is None:
+            passes += 1
+            try:
+                await self._next_scan(timeout)
+            except SimTimeoutError:
+                # A design that stops after a few frames has still shown them.
+                if passes < 3:
+                    raise
+                picture = self._take_frame(passes, is_last_chance=True)
+            else:
+                picture = self._take_frame(passes)
+        return picture
 
     def set_dead_leds(self, leds: Iterable[tuple[int, int, str]]) -> None:
         """From now on, exactly these LEDs are open: x and y in the picture, and "r", "g" or "b"."""
         by_row: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
-        (width, height), wiring = self.panel.picture_size, self._wiring
+        width, height = self.panel.picture_size
+        wiring = self._wiring
         for x, y, colour in leds:
             if not (0 <= x < width and 0 <= y < height and colour in list(_COLOURS)):
                 raise LedsinkError(f"there is no LED {x, y, colour}: the panel is {width}x{height}, in r, g and b")
@@ -132,56 +140,37 @@ class LedPanel(LedChain):
 
     def _open_selected(self, by_row: dict[tuple[int, int], list[int]]) -> None:
         self._catch_up()
-        rows = self._rows if self.panel.scan > 1 else [0]
+        selected = self._observer.selected if self.panel.scan > 1 else 0
+        rows = [] if selected is None else self._wiring.rows_selected(selected)
         for lane in range(self.panel.lanes):
             self.set_open_leds((output for row in rows for output in by_row.get((row, lane), ())), lane)
 
     async def _next_scan(self, timeout: str) -> None:
+        if self.panel.row_address is RowAddress.BINARY:
+            await self._within(self._binary_return, "a return to row 0", timeout)
+            return
+
         def scans() -> int:
             self._catch_up()
-            return self._scans
+            return self._observer.scans
 
         before = scans()
         await self._wait(lambda: scans() > before, ("addr",), "a return to row 0", timeout)
 
-    def _follow_rows(self, time_ps: int, addr: int | None, chains: Sequence[Chain]) -> None:
-        self._rows = [] if addr is None else self._wiring.rows_selected(addr)
-        if self._rows:
-            self._scans += self._rows == [0] and self._last_selected != [0]
-            self._last_selected = self._rows
+    async def _binary_return(self) -> None:
+        """The pins show this themselves, which saves running the checker at every row."""
+        has_left = bool(self._present_row())
+        while True:
+            await self._monitor.next_edge(("addr",))
+            if has_left and self._present_row() != 0:
+                continue
+            await timer(0)  # the lines may change one by one
+            row = self._present_row()
+            if has_left and row == 0:
+                return
+            has_left |= bool(row)
 
-    def _check(self, samples: Samples) -> None:
-        super()._check(self._decoder.decode(samples))
-
-    def _take_light(self) -> None:
-        self._catch_up()
-        if not self._is_finished:
-            self._add_light(self._meter.take(now_ps()))
-
-    def _conclude(self) -> None:
-        was_finished = self._is_finished
-        try:
-            super()._conclude()
-        finally:
-            if not was_finished:
-                self._add_light(self._meter.take(now_ps()))
-
-    def _add_light(self, new: Exposure) -> None:
-        duration, charge, white = self._exposure
-        for addr, amount in new.charge.items():
-            charge[addr] = charge.get(addr, 0) + amount
-            white[addr] = white.get(addr, 0) + new.white[addr]
-        self._exposure = Exposure(duration + new.duration, charge, white)
-
-
-def _check_fit(bus: LedBus, panel: PanelConfig) -> None:
-    name = f"a {panel.width}x{panel.height} panel with a scan of {panel.scan}"
-    if len(bus.lanes) != panel.lanes:
-        raise LedsinkError(
-            f"{name} has {panel.lanes} lanes and sdi has {len(bus.lanes)}: check size, scan, mono and sdi ({bus})"
-        )
-    if panel.scan > 1 and len(bus.wires["addr"]) < panel.address_lines:
-        raise LedsinkError(
-            f"{name} has {panel.address_lines} address lines and addr has {len(bus.wires['addr'])}: "
-            f"check scan, or give addr=dut.NAME ({bus})"
-        )
+    def _present_row(self) -> int | None:
+        value, unknown = self._monitor.present("addr")
+        lines = (1 << self.panel.address_lines) - 1
+        return None if unknown & lines else value & lines

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
-from ledsink.check import Checker, Report
-from ledsink.light import Exposure, LightMeter
+from cocotbext.ledsink.chain import simulator_shows_unknown
+from ledsink.check import Report
+from ledsink.check.setting import Setting
+from ledsink.light import Exposure
+from ledsink.observer import PanelObserver
 from ledsink.panel import PanelConfig
-from ledsink.panel.rows import RowDecoder
 from ledsink.panel.wiring import Wiring
-from ledsink.parts import Protocol
 from ledsink.samples import Samples
 from ledsink_bench.panel import compare
 from ledsink_bench.panel.faults import Led, OpenLeds
@@ -19,29 +21,30 @@ _FEW_SAMPLES = 64
 
 
 class PanelChecks:
-    """Runs every check, the comparison with the golden models and the light meter, and writes pins.vcd.
+    """Feeds the observer, compares the driver RTL with its golden models, and writes pins.vcd.
 
-    Make it at time 0, since it gives the rig its open LEDs.
+    Make it at time 0, since it gives the rig its open LEDs. `options` are the observer's.
     """
 
-    def __init__(self, panel: PanelConfig, dead: Iterable[Led] = ()) -> None:
-        self.wiring, self.drivers = Wiring(panel), compare.DriverComparison(panel)
-        self._pins, self._rows, self._meter = PinParser(panel.lanes), RowDecoder(panel), LightMeter(panel.part)
-        self._unchecked, self._loaded = Samples.of([]), 0
+    def __init__(self, panel: PanelConfig, dead: Iterable[Led] = (), **options: Any) -> None:
+        self.wiring = Wiring(panel)
+        self.drivers = compare.DriverComparison(panel)
+        self._pins = PinParser(panel.lanes)
+        self._unchecked = Samples.of([])
+        self._loaded = 0
         self._file = Path("pins.vcd").open("wb")  # noqa: SIM115 (closed by finish)
         self._vcd = VcdWriter(self._file, panel.lanes, panel.address_lines)
         self._file.flush()  # or a forked copy of this object would write the header again
-        faults = [OpenLeds(self.wiring, dead)] if panel.part.protocol is Protocol.ERROR_DETECT else []
+        faults = [OpenLeds(self.wiring, dead)] if panel.part.features.detects_open_leds else []
         for fault in faults:
             Path("open_leds.hex").write_text(fault.as_hex())
-        self._checker = Checker(
-            panel.part,
-            panel.chain,
-            panel.lane_names,
-            rext=panel.rext,
-            has_addr=panel.scan > 1,
+        self.observer = PanelObserver.of(
+            panel,
             sdo_lanes=(1 << panel.lanes) - 1,
-            watchers=[*faults, self.drivers, self._meter],
+            watchers=[*faults, self.drivers],
+            keeps_total=True,
+            setting=Setting(shows_unknown=simulator_shows_unknown(), shows_glitches=False),
+            **options,
         )
 
     def load(self, stretch: Stretch) -> Samples:
@@ -53,27 +56,30 @@ class PanelChecks:
         samples = self._pins.parse(stretch.pins.read(), stretch.before)
         self.drivers.load(stretch.drivers.read(), stretch.before)
         self._vcd.write(samples)
-        self._unchecked = Samples.join([self._unchecked, self._rows.decode(samples)])
+        self._unchecked = Samples.join([self._unchecked, samples])
         return samples
 
     def take_light(self, until: int) -> Exposure:
         """The light from the previous call up to `until`, which lies in the latest stretch."""
         self._check(until)
-        return self._meter.take(until)
+        return self.observer.take_light(until)
+
+    def take_frame(self, start: int, end: int) -> Exposure:
+        """As `take_light`, where the previous call was at `start` and a whole frame lies between."""
+        exposure = self.take_light(end)
+        self.observer.take_frame(start, end)
+        return exposure
 
     def finish(self, now: int) -> Report:
         """End the run. The report includes the comparison of RTL and golden models."""
         self._check(now)
         self._vcd.end(now)
         self._file.close()
-        report = self._checker.finish()
-        report.protocol[compare.RULE] = self.drivers.instants
-        if self.drivers.finding:
-            report.findings.insert(0, self.drivers.finding)
         assert self.drivers.instants, "the driver RTL was never compared with the golden models"
-        return report
+        self.observer.record(compare.RULE, self.drivers.instants, self.drivers.finding)
+        return self.observer.finish()
 
     def _check(self, until: int) -> None:
         samples, self._unchecked = self._unchecked.split_at(until)
-        self._checker.feed(samples)
+        self.observer.feed(samples)
         self.drivers.catch_up(until)

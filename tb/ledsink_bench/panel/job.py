@@ -1,14 +1,17 @@
 """What `sim` asks of the cocotb test, and what it gets back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.check import Report
+from ledsink.check.setting import checked_severities
 from ledsink.errors import LedsinkError
+from ledsink.observer import PanelView
 from ledsink.panel import PanelConfig
+from ledsink.panel.exposure import DEFAULT_EXPOSURE
 from ledsink.panel.pictures import Frame, Pixels
 from ledsink.samples import Samples
 from ledsink_bench.panel.faults import Led
@@ -26,6 +29,8 @@ class Job:
         frames: how often to refresh a still, or how many frames of an animation to play, looping. None for once.
         wired: how the panel really is, if the controller has it wrong.
         dead: the LEDs that are open. Giving any turns on the controller's scan for them.
+        severities, strict: as for `Checker`.
+        exposure: of the report's camera, in picoseconds.
     """
 
     config: PanelConfig
@@ -33,8 +38,12 @@ class Job:
     frames: int | None = None
     wired: PanelConfig | None = None
     dead: frozenset[Led] = frozenset()
+    severities: Mapping[str, str] = field(default_factory=dict)
+    strict: bool = False
+    exposure: int = DEFAULT_EXPOSURE
 
     def __post_init__(self) -> None:
+        checked_severities(self.severities)
         width, height = self.config.picture_size
         if self.frames is not None and not 1 <= self.frames <= MAX_FRAMES:
             raise LedsinkError(f"frames must be from 1 to {MAX_FRAMES}, not {self.frames}")
@@ -86,6 +95,7 @@ class Observation:
         configuration: for each lane, the word in each of the RTL's units, nearest first.
         open_leds: as the controller read them back; None if it did not scan.
         compared_bits: output and configuration bits of the RTL that were compared with the golden models.
+        view: the last measured refresh, as any controller's would be seen; None if there was none.
     """
 
     report: Report
@@ -98,3 +108,4 @@ class Observation:
     open_leds: list[Led] | None
     compared_bits: int
     simulated_ps: int
+    view: PanelView | None = field(default=None, repr=False)

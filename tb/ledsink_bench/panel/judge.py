@@ -14,11 +14,13 @@ from ledsink_bench.panel.checks import PanelChecks
 from ledsink_bench.panel.job import Job, Observation
 from ledsink_bench.panel.logs import Stretch
 
+STALL_RULE = "stalled"
+
 
 class Judge:
     def __init__(self, job: Job, plan: Plan) -> None:
         self._job = job
-        self._checks = PanelChecks(job.panel, job.dead)
+        self._checks = PanelChecks(job.panel, job.dead, severities=job.severities, strict=job.strict)
         self._viewer = viewer.Viewer(job, plan, self._checks.wiring)
         self._frame_start = 0
         self._frame_times: Counter[int] = Counter()
@@ -27,11 +29,14 @@ class Judge:
 
     def load(self, stretch: Stretch, first_frame: int | None) -> None:
         """Take the next stretch. `first_frame` is when the first frame began, once that is known."""
-        samples, row = self._checks.load(stretch), self._row_time
+        samples = self._checks.load(stretch)
+        row = self._row_time
         # The report shows that frame's second row, if it has one, and a little more on each side. It begins with the
         # levels that the pins had there.
-        start = stretch.before if first_frame is None else first_frame + (self._job.config.scan > 1) * row - row // 16
-        earlier, kept = samples.split_at(start + row + row // 8)[0].split_at(start)
+        margin = row // 16
+        rows_before = 1 if self._job.config.scan > 1 else 0
+        start = stretch.before if first_frame is None else first_frame + rows_before * row - margin
+        earlier, kept = samples.split_at(start + row + 2 * margin)[0].split_at(start)
         if len(earlier):
             self._row = [replace(earlier[-1:], time=np.array([start - 1]))]
         if len(kept):
@@ -39,27 +44,34 @@ class Judge:
 
     def end_frame(self, time: int, picture: int | None) -> None:
         """A frame ends in the latest stretch. It should have shown `picture`, or with None it is not measured."""
-        exposure = self._checks.take_light(time)
-        if picture is not None:
-            self._viewer.look(picture, exposure, self._frame_start)
+        if picture is None:
+            self._checks.take_light(time)
+        else:
+            self._viewer.look(picture, self._checks.take_frame(self._frame_start, time), self._frame_start)
             self._frame_times[time - self._frame_start] += 1
         self._frame_start = time
 
     def finish(self, now: int, stall: Finding | None, scan: readback.OpenLedScan | None) -> Observation:
-        job, drivers = self._job, self._checks.drivers
-        report = self._checks.finish(now)
-        findings = [self._viewer.finding, stall]
-        report.protocol[viewer.RULE] = self._viewer.refreshes
+        job = self._job
+        drivers = self._checks.drivers
+        observer = self._checks.observer
+        self._checks.take_light(now)
+        observer.record(viewer.RULE, self._viewer.refreshes, self._viewer.finding)
+        observer.record(STALL_RULE, 1, stall)
         configuration = None
         if job.panel.lane_words is not None:
             configuration = drivers.configuration()
-            findings.append(readback.judge_configuration(configuration, job.panel, now))
-            report.protocol[readback.CONFIGURATION_RULE] = job.panel.lanes * job.panel.chain
+            wrong_words = readback.judge_registers(drivers, job.panel, now)
+            observer.record(readback.CONFIGURATION_RULE, job.panel.lanes * job.panel.chain, wrong_words)
         if scan:
-            findings.append(scan.finding)
-            report.protocol[readback.OPEN_LED_RULE] = job.pictures[0].pixels.size // (3 if job.config.mono else 1)
-        errors = len(report.errors)
-        report.findings[errors:errors] = [finding for finding in findings if finding]
+            leds = job.pictures[0].pixels.size // (3 if job.config.mono else 1)
+            observer.record(readback.OPEN_LED_RULE, leds, scan.finding)
+        view = observer.view() if observer.frame() else None
+        report = self._checks.finish(now)
+        if view and self._viewer.finding and not job.is_animation:
+            # The plan has given the verdict. This names the cause, where there is a simple one.
+            comparison = view.compare(job.pictures[0].pixels)
+            report.picture = comparison if comparison.cause else None
         return Observation(
             report=report,
             shown=self._viewer.shown,
@@ -71,4 +83,5 @@ class Judge:
             open_leds=scan.leds if scan else None,
             compared_bits=drivers.bits,
             simulated_ps=now,
+            view=view,
         )

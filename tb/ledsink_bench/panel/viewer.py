@@ -32,13 +32,16 @@ class Viewer:
 
     def __init__(self, job: Job, plan: Plan, wiring: Wiring) -> None:
         config = job.config
-        self._job, self._wiring = job, wiring
+        self._job = job
+        self._wiring = wiring
         self._full_scale = plan.white_ps * config.part.current_ma(config.rext)
         self._planned = np.array([plan.light_ps(value, plan.brightness_code) for value in range(256)]) / plan.white_ps
         # Under the light of one system-clock cycle, and so of any pulse, but over the rounding of times.
         self._tolerance = float(PS_PER_S / config.sysclk) / 4 / plan.white_ps
         gains = [float(current_gain(code) / current_gain(POWER_ON_GAIN)) for code in config.gain or [POWER_ON_GAIN] * 3]
         self._strength = np.ones(job.pictures[0].pixels.shape) * gains
+        lane_currents = np.array([config.part.current_ma(ohms) for ohms in wiring.config.lane_rext])
+        self._strength *= lane_currents[wiring.lane] / config.part.current_ma(config.rext)
         for x, y, colour in job.dead:
             self._strength[y, x, slice(None) if config.mono else colour] = 0
         self.shown: list[list[Pixels]] = []
@@ -55,7 +58,8 @@ class Viewer:
         if picture >= len(self._job.pictures):
             return
         self.shown += [[] for _ in range(len(self.shown), picture + 1)]
-        looks, look = self.shown[picture], encode_light(light, self._job.config.gamma)
+        looks = self.shown[picture]
+        look = encode_light(light, self._job.config.gamma)
         if len(looks) < _MOST_LOOKS_OF_A_PICTURE and not (looks and np.array_equal(looks[-1], look)):
             looks.append(look)
             alive = self._strength > 0
