@@ -24,7 +24,9 @@ from ledsink_bench.panel.job import Job
 from ledsink_bench.panel.simulate import prepare_feed, simulate
 
 LEAST_RATIO = 5
-FEW_FRAMES, MANY_FRAMES, MOST_GROWTH = 10, 100, 1.1
+FEW_FRAMES = 10
+MANY_FRAMES = 100
+MOST_GROWTH = 1.1
 
 VISIBLE_PINS = """
   wire clk = rig.clk, le = rig.le, oe_n = rig.oe_n;
@@ -61,7 +63,8 @@ def time_sim(job: Job, folder: Path) -> tuple[int, Took]:
 
 
 def time_baseline(job: Job, clocks: int, folder: Path) -> Took:
-    subject, watch = controller_subject(job.config), Stopwatch()
+    subject = controller_subject(job.config)
+    watch = Stopwatch()
     run_cocotb(
         rig_design(job.config, replace(subject, shared=subject.shared + VISIBLE_PINS), optimize=True),
         Path(__file__).with_name("edge_monitor.py"),
@@ -99,16 +102,20 @@ def main() -> int:
     job = Job(config, load_frames(None, config.picture_size), args.frames)
 
     with tempfile.TemporaryDirectory() as name:
-        folder, ours, theirs = Path(name), [], []
+        folder = Path(name)
+        ours = []
+        theirs = []
         for _ in range(args.rounds):
             clocks, took = time_sim(job, folder)
             ours.append(took)
             theirs.append(time_baseline(job, clocks, folder))
         few, many = (peak_mib(replace(job, frames=frames), folder) for frames in (FEW_FRAMES, MANY_FRAMES))
 
-    sim, baseline = min(ours), min(theirs)
+    sim = min(ours)
+    baseline = min(theirs)
     ratio = baseline.seconds / sim.seconds
-    is_fast, is_flat = ratio >= LEAST_RATIO, many <= MOST_GROWTH * few
+    is_fast = ratio >= LEAST_RATIO
+    is_flat = many <= MOST_GROWTH * few
     print(f"MBI5124, 64x32, 8 planes, {args.frames} frames, {clocks:,} clocks")
     print(f"sim {clocks / sim.seconds:,.0f} clocks/s; a monitor on each edge {clocks / baseline.seconds:,.0f} clocks/s")
     print(f"{'holds' if is_fast else 'MISSED'}: {ratio:.1f} times as fast (target: {LEAST_RATIO})")

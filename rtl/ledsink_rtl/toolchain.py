@@ -56,20 +56,27 @@ def run_tool(
     """Run a tool in `cwd`. `stdout` holds both output streams. With `check`, a failure raises `ToolFailed`."""
     command = [str(_prepared(name))]
     if name == "sby":
-        command += [word for flag, helper in _SBY_HELPERS.items() for word in (flag, str(_prepared(helper)))]
+        for flag, helper in _SBY_HELPERS.items():
+            command += [flag, str(_prepared(helper))]
     result = _run([*command, *arguments], cwd, timeout)
     if check and result.returncode:
-        if shortage := memory_shortage(name, result.returncode, result.stdout):
-            raise ToolFailed(shortage, result.stdout)
-        lines = [line.strip() for line in result.stdout.splitlines() if line.strip()]
-        reasons = [line for line in lines if "ERROR" in line] or lines[-1:] or [f"exit status {result.returncode}"]
-        raise ToolFailed(f"{name} failed: {reasons[0]}", result.stdout)
+        shortage = memory_shortage(name, result.returncode, result.stdout)
+        raise ToolFailed(shortage or f"{name} failed: {_reason(result)}", result.stdout)
     return result
 
 
 def run_yosys(script: str, *, cwd: Path) -> str:
     """Run Yosys commands in `cwd`, and return the log."""
     return run_tool("yosys", ["-p", "; ".join(line for line in script.splitlines() if line.strip())], cwd=cwd).stdout
+
+
+def _reason(result: subprocess.CompletedProcess[str]) -> str:
+    """The first error that a tool printed, or else its last words."""
+    lines = [line.strip() for line in result.stdout.splitlines() if line.strip()]
+    for line in lines:
+        if "ERROR" in line:
+            return line
+    return lines[-1] if lines else f"exit status {result.returncode}"
 
 
 def _search_path() -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from ledsink_bench.launcher import find_simulator, run
-from ledsink_bench.launcher.design import TIMESCALE, compiled
+from ledsink_bench.launcher.design import TIMESCALE, compiled, write_sources
 
 
 def slang_errors(design):
@@ -19,8 +19,7 @@ def slang_errors(design):
 
     files = design.files()
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in files.items():
-            Path(folder, name).write_bytes(content)
+        write_sources(files, Path(folder))
         words = ["slang", "--single-unit", f"--timescale={TIMESCALE}", f"--top={design.top}"]
         words += ["--std=1364-2005"] if design.standard == "2005" else []
         words += [f"-D{name}={value}" for name, value in design.defines.items()]

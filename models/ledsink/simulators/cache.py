@@ -24,7 +24,9 @@ IN_USE_SECONDS = 600
 ABANDONED_SECONDS = 6 * 3600
 
 _LAYOUT = "builds-1"
-_OURS = re.compile(r"[a-z]+-[0-9a-f]{24}(\..+)?")
+_KEY_DIGITS = 24
+# An entry, or with a suffix its lock or one of its scratch folders.
+_OURS = re.compile(rf"[a-z]+-[0-9a-f]{{{_KEY_DIGITS}}}(?P<temporary>\..+)?")
 
 
 def cache_folder() -> Path:
@@ -36,7 +38,8 @@ def cache_folder() -> Path:
 def cached(kind: str, inputs: object, product: str, build: Callable[[Path], None]) -> Path:
     """The file `product` that `build` leaves in the folder it is given. The `repr` of `inputs` is the key."""
     folder = cache_folder()
-    entry = folder / f"{kind}-{hashlib.sha256(repr(inputs).encode()).hexdigest()[:24]}"
+    key = hashlib.sha256(repr(inputs).encode()).hexdigest()[:_KEY_DIGITS]
+    entry = folder / f"{kind}-{key}"
     if not _claim(entry, product):
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -52,6 +55,7 @@ def cached(kind: str, inputs: object, product: str, build: Callable[[Path], None
 
 
 def _claim(entry: Path, product: str) -> bool:
+    """Whether the entry is there. If so it is marked as just used, which keeps `trim` away from it."""
     with suppress(OSError):  # a read-only cache still serves
         os.utime(entry)
     return os.path.exists(entry / product)
@@ -71,15 +75,26 @@ def trim(folder: Path, limit: int = MAX_BYTES) -> None:
     """Delete what killed runs left behind, then the least recently used entries until the rest fit in `limit`."""
     entries = []
     for path in folder.iterdir():
+        name = _OURS.fullmatch(path.name)
+        if not name:
+            continue
         with suppress(OSError):  # another run may be trimming too
-            name, idle = _OURS.fullmatch(path.name), time.time() - path.stat().st_mtime
-            if name and not name[1]:
-                entries.append((idle, sum(file.stat().st_size for file in path.iterdir()), path))
-            elif name and idle > ABANDONED_SECONDS:
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
-    kept = 0
-    for idle, size, path in sorted(entries):
-        kept += size
-        if kept > limit and idle > IN_USE_SECONDS:
+            idle_seconds = time.time() - path.stat().st_mtime
+            if not name["temporary"]:
+                size = sum(file.stat().st_size for file in path.iterdir())
+                entries.append((idle_seconds, size, path))
+            elif idle_seconds > ABANDONED_SECONDS:
+                _delete(path)
+    total = 0
+    for idle_seconds, size, path in sorted(entries):
+        total += size
+        if total > limit and idle_seconds > IN_USE_SECONDS:
             with suppress(OSError):  # renamed first, so that no half-deleted entry can be found
-                shutil.rmtree(path.rename(path.with_name(f"{path.name}.{os.getpid()}")))
+                _delete(path.rename(path.with_name(f"{path.name}.{os.getpid()}")))
+
+
+def _delete(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink()

@@ -52,6 +52,11 @@ class Design:
         return files
 
 
+def write_sources(files: Mapping[str, bytes], folder: Path) -> None:
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+
+
 def compiled(files: Mapping[str, bytes]) -> list[str]:
     """The names to hand to a compiler."""
     return [name for name in files if not _is_header(name)]

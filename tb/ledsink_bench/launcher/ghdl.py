@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ledsink.simulators.finding import Simulator
-from ledsink_bench.launcher.design import Design
+from ledsink_bench.launcher.design import Design, write_sources
 from ledsink_bench.launcher.process import Command, compile_logged
 
 
@@ -12,8 +12,7 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
     library = log.parent / "ghdl"
     library.mkdir(exist_ok=True)
     files = design.files()
-    for name, content in files.items():
-        (library / name).write_bytes(content)
+    write_sources(files, library)
     options = ["--std=08", "--workdir=ghdl", *design.flags.get("ghdl", ())]
     compile_logged([simulator.program, "-a", *options, *(f"ghdl/{name}" for name in files)], log.parent, log)
     command: list[str | Path] = [simulator.program, "--elab-run", *options, design.top]
@@ -22,4 +21,6 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
         from cocotb_tools.config import lib_entry
 
         command.append(f"--vpi={lib_entry('vpi', 'ghdl')}")
-    return [*command, *([f"--vcd={waves.name}"] if waves else [])]
+    if waves:
+        command.append(f"--vcd={waves.name}")
+    return command

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ledsink.simulators.cache import cached
 from ledsink.simulators.finding import Simulator
-from ledsink_bench.launcher.design import TIMESCALE, Design, compiled
+from ledsink_bench.launcher.design import TIMESCALE, Design, compiled, write_sources
 from ledsink_bench.launcher.process import Command, compile_logged
 
 _DUMPER = """\
@@ -22,7 +22,11 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
     """Build `design` unless it is cached, and return the command that runs it."""
     files = design.files() | {"ledsink_waves.v": _DUMPER.format(top=design.top).encode()}
     options = [
-        *(f"-g{design.standard}", "-o", "design.vvp", "-f", "timescale.f", "-s", design.top, "-s", "ledsink_waves"),
+        f"-g{design.standard}",
+        *("-o", "design.vvp"),
+        *("-f", "timescale.f"),  # only a command file can set the default timescale
+        *("-s", design.top),
+        *("-s", "ledsink_waves"),
         *(f"-D{name}={value}" for name, value in design.defines.items()),
         *(f"-P{design.top}.{name}={value}" for name, value in design.parameters.items()),
         *design.flags.get("icarus", ()),
@@ -30,8 +34,8 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
     ]
 
     def build(folder: Path) -> None:
-        for name, content in (files | {"timescale.f": f"+timescale+{TIMESCALE}\n".encode()}).items():
-            (folder / name).write_bytes(content)
+        write_sources(files, folder)
+        (folder / "timescale.f").write_text(f"+timescale+{TIMESCALE}\n")
         compile_logged([simulator.program, *options], folder, log)
 
     program = cached("icarus", (simulator, options, files), "design.vvp", build)
@@ -41,4 +45,7 @@ def prepare(simulator: Simulator, design: Design, *, cocotb: bool, waves: Path |
         from cocotb_tools.config import lib_entry
 
         command += ["-m", lib_entry("vpi", "icarus")]
-    return [*command, program, *([f"+ledsink_waves={waves.name}"] if waves else [])]
+    command.append(program)
+    if waves:
+        command.append(f"+ledsink_waves={waves.name}")
+    return command

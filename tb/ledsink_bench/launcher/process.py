@@ -10,6 +10,7 @@ from pathlib import Path
 from ledsink.errors import LedsinkError
 
 POLL_SECONDS = 0.1
+_LONGEST_COMPLAINT = 300
 
 Command = Sequence[str | Path]
 
@@ -71,5 +72,5 @@ def first_complaint(log: Path, status: int, start: int = 0) -> str:
         file.seek(start)
         for line in file:
             if re.search(rb"(?i)error|%warning|fatal|sorry", line):
-                return " ".join(line.decode(errors="replace").split())[:300]
+                return " ".join(line.decode(errors="replace").split())[:_LONGEST_COMPLAINT]
     return f"exit status {status}"

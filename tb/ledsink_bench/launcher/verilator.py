@@ -16,7 +16,7 @@ from pathlib import Path
 
 from ledsink.simulators.cache import cached
 from ledsink.simulators.finding import Simulator, find_compiler, find_simulator
-from ledsink_bench.launcher.design import TIMESCALE, Design, compiled
+from ledsink_bench.launcher.design import TIMESCALE, Design, compiled, write_sources
 from ledsink_bench.launcher.process import Command, SimulationError, compile_logged
 
 # Defined when the optimized build has failed, so that the Verilog can leave out its own tricks.
@@ -70,8 +70,7 @@ def _build(simulator: Simulator, design: Design, *, cocotb: bool, trace: bool, l
     toolchain = _Toolchain(simulator, log)
 
     def build(folder: Path) -> None:
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
+        write_sources(files, folder)
         compile_logged([simulator.program, *options], folder, log, simulator.environment)
         toolchain.link(folder, libraries, optimize=design.optimize, trace=trace)
         shutil.rmtree(folder / "cpp")
@@ -86,11 +85,12 @@ def lint(design: Design, *flags: str) -> str:
     timing = ["--timing"] if design.timing else []
     options = ["--lint-only", "--quiet", *timing, *flags, *_design_options(design)]
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in files.items():
-            Path(folder, name).write_bytes(content)
+        write_sources(files, Path(folder))
         command: Command = [simulator.program, *options, *compiled(files)]
         done = subprocess.run(command, cwd=folder, env=simulator.environment, capture_output=True, check=False)
-    return done.stderr.decode(errors="replace") or (f"exit status {done.returncode}" if done.returncode else "")
+    if done.returncode and not done.stderr:
+        return f"exit status {done.returncode}"
+    return done.stderr.decode(errors="replace")
 
 
 def _design_options(design: Design) -> list[str]:

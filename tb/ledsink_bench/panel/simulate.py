@@ -39,7 +39,8 @@ def simulate(
 
     `subject` is a `controller_subject` to run in place of the generated controller.
     """
-    plan, found = plan_panel(job.config), find_simulator(simulator)
+    plan = plan_panel(job.config)
+    found = find_simulator(simulator)
     cycles = planned_cycles(job)
     if cycles > MAX_CYCLES:
         raise LedsinkError(f"this would take {cycles:,} cycles, over the limit of {MAX_CYCLES:,}: use fewer frames")
@@ -71,7 +72,9 @@ def simulate(
 def planned_cycles(job: Job) -> int:
     """About how many system-clock cycles the job takes."""
     plan = plan_panel(job.config)
-    frames = job.last_refreshes + job.config.open_led_scan
+    frames = job.last_refreshes
+    if job.config.open_led_scan:
+        frames += 1
     return int(job.pictures_to_send * max(plan.load_cycles, plan.frame_cycles) + frames * plan.frame_cycles)
 
 
