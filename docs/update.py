@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ledsink import Part, Samples, part_names
-from ledsink.check.rules import RULES, rule_limit
+from ledsink.check.rules import EDGE_RULES, RIG_RULES, RULES, RUN_RULES, Rule, rule_limit
 from ledsink.files import write_files
 from ledsink.parts.symbols import SYMBOLS
 from ledsink.parts.tables import at_every_supply, features_in_words
@@ -105,14 +105,15 @@ def _delays() -> str:
 def _limits() -> str:
     def cell(rule: str):
         def limit(part: Part) -> str:
-            if part.protocol not in RULES[rule].protocols:
+            if not RULES[rule].applies_to(part):
                 return ""
             is_assumed = rule in part.figures and part.figures[rule].assumed
             return _ns(rule_limit(part, rule)) + ("\\*" if is_assumed else "")
 
         return limit
 
-    return _by_part({f"`{name}`": cell(name) for name, rule in RULES.items() if rule.timed})
+    # The limit of row-settle is the panel's, not the part's.
+    return _by_part({f"`{name}`": cell(name) for name in _edge_rules(timed=True) if name != "row-settle"})
 
 
 def _assumed_figures() -> str:
@@ -135,11 +136,21 @@ def _required_figures() -> str:
     return _table(("Figure", "Unit", "Meaning", "Needs"), rows)
 
 
-def _rules(timed: bool) -> str:
-    rows = [
-        (f"`{name}`", rule.severity, rule.summary, rule.cure) for name, rule in RULES.items() if rule.timed == timed
-    ]
+def _edge_rules(timed: bool) -> dict[str, Rule]:
+    return {name: rule for name, rule in EDGE_RULES.items() if rule.timed == timed}
+
+
+def _rules(rules: dict[str, Rule]) -> str:
+    rows = [(f"`{name}`", rule.severity, rule.summary, rule.cure) for name, rule in rules.items()]
     return _table(("Rule", "Severity", "What must hold", "Usual cure"), rows)
+
+
+def _run_rules() -> str:
+    def on_a_chain(rule: Rule) -> str:
+        return "" if "observer" in rule.needs else rule.chain_severity or rule.severity
+
+    rows = [(f"`{name}`", rule.severity, on_a_chain(rule), rule.summary, rule.cure) for name, rule in RUN_RULES.items()]
+    return _table(("Rule", "Panel", "Chain", "What must hold", "Usual cure"), rows)
 
 
 def _diagram(levels: dict[str, str], marks: list[tuple[int, int, str]]) -> str:
@@ -157,15 +168,20 @@ def generated() -> dict[Path, str]:
         "assumed": _assumed_figures(),
         "required": _required_figures(),
         "limits": _limits(),
-        "timed-rules": _rules(timed=True),
-        "protocol-rules": _rules(timed=False),
+        "timed-rules": _rules(_edge_rules(timed=True)),
+        "protocol-rules": _rules(_edge_rules(timed=False)),
+        "run-rules": _run_rules(),
+        "rig-rules": _rules(RIG_RULES),
     }
     files = {DOCS / "images" / f"{name}.svg": _diagram(*diagram) for name, diagram in DIAGRAMS.items()}
-    for page in (DOCS / "parts.md", DOCS / "rules.md"):
+    for page in sorted(DOCS.glob("*.md")):
+        text = page.read_text(encoding="utf-8")
+        if "<!-- table: " not in text:
+            continue
         files[page] = re.sub(
             r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)",
             lambda match: f"{match[1]}{tables[match[2]]}\n{match[3]}",
-            page.read_text(encoding="utf-8"),
+            text,
             flags=re.DOTALL,
         )
     return files

@@ -33,8 +33,6 @@ class ProtocolRules:
         self._mode_since = 0
         self._awaits_held_outputs = self._part.features.second_latch
         self._outputs_held_at: int | None = None
-        self._is_new_pulse = True
-        self._unknown_was_lit = False
         self.history = ModeHistory()
         self.events: list[Event] | None = [] if events else None
         self.le_pulses = 0
@@ -83,22 +81,10 @@ class ProtocolRules:
             self.events.append(Event(time, "mode", mode=mode.value))
 
     def oe_rose(self) -> None:
-        self._is_new_pulse = True
-        self._unknown_was_lit = False
         logic = self._logic
         if isinstance(logic, ErrorDetectLogic) and logic.status_loaded is not None:
             check = Check("tw(ED2)", "oe", "OE fall to the last status load", self._part.limit("tw(ED2)"))
             self._ledger.measure_one(check, logic.oe_fell, logic.status_loaded)
-
-    def outputs_enabled(self, time: int) -> None:
-        """OE is low, and either it has just fallen or the latches may have changed. A pulse counts once."""
-        if self._is_new_pulse:
-            self._is_new_pulse = False
-            self._ledger.checks["unknown-lit"] += 1
-        for logic in self._logics:
-            if logic.latch.unknown and not self._unknown_was_lit:
-                self._unknown_was_lit = True
-                self._ledger.fault("unknown-lit", "oe", time, "the outputs are enabled while latch bits are unknown")
 
     def finish(self) -> None:
         self._ledger.checks["left-in-mode"] += 1
