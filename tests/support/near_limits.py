@@ -62,18 +62,34 @@ class _Trace:
             self.put(time + 5000, pin, X)
             time += 30_000
             self.put(time, pin, self.random.randrange(2))
+        if self.part.features.second_latch and self.random.random() < 0.5:
+            time = self.latch_as_oe_falls(time)
         if self.random.random() < 0.5:
             time += 5000
             self.put(time, "oe_n", 0)
         self.probes.append(time + QUIET)
         self.rise = time + QUIET + 1000
 
+    def latch_as_oe_falls(self, time):
+        """An edge of LE with OE's fall, or a little either side of it, or well into the light."""
+        self.put(time + 5000, "oe_n", 1)
+        rise = time + 100_000
+        fall = rise + 50_000
+        self.put(rise, "le", 1)
+        self.put(fall, "le", 0)
+        self.put(self.random.choice([rise, fall]) + self.random.choice([-40_000, -1, 0, 0, 1]), "oe_n", 0)
+        return fall + 1000
+
     def data(self):
         for _ in range(self.random.choice([self.stages, self.stages, self.stages - 1, 3])):
             self.cycle()
 
     def command(self):
-        for _ in range(self.random.randrange(7)):
+        """LE over a few clocks, which half the time are one of the part's commands."""
+        count = self.random.randrange(7)
+        if self.part.commands and self.random.random() < 0.5:
+            count = self.random.choice(sorted(self.part.commands))
+        for _ in range(count):
             self.cycle(le=1)
         self.cycle()
 

@@ -5,7 +5,7 @@ module replay;
     localparam PROBE = 4;
 
     reg [3:0] pins;  // oe_n, le, sdi, clk
-    reg [31:0] open_led = 32'h0421;
+    reg [63:0] open_led = 64'h0421;
     reg ping = 0, pong = 0;
     integer model, file, pin, level;
     reg [63:0] delay;

@@ -120,3 +120,55 @@ def test_the_resistor_sets_the_shortest_pulse():
 def test_an_unknown_corner_is_refused():
     with pytest.raises(LedsinkError, match="choose from min, typ, max"):
         model_verilog(load_part("MBI5168"), corner="worst")
+
+
+OUTPUT_WATCH = """`timescale 1ns/1ps
+module bench;
+    reg sdi = 0, clk = 0, le = 0, oe_n = 1;
+    wire [15:0] out_n;
+    real start;
+    {module} #(.CORNER("max")) chip (.sdi(sdi), .clk(clk), .le(le), .oe_n(oe_n), .out_n(out_n));
+    always @(out_n) #0.1 if ($realtime > 1) $display("%h after %0.0f", ~out_n, $realtime - start);
+    task write(input [15:0] word);
+        begin
+            repeat (16) begin
+                {{sdi, word}} = word << 1;
+                #50 clk = 1;
+                #50 clk = 0;
+            end
+            le = 1;
+            #50 le = 0;
+            #500;
+        end
+    endtask
+    task set_oe(input level);
+        begin
+            start = $realtime;
+            oe_n = level;
+            #500;
+        end
+    endtask
+    initial begin
+        {story}
+    end
+endmodule
+"""
+
+
+def lit_outputs(name, story, directory):
+    part = load_part(name)
+    bench = OUTPUT_WATCH.format(module=f"{part.module_name}_timed", story=story)
+    printed = run_plain(Design("bench", [bench, model_verilog(part)]), directory=directory, simulator="icarus")
+    return printed.splitlines()
+
+
+@pytest.mark.needs("icarus")
+def test_mbi5024_switches_its_even_outputs_last(tmp_path):
+    shown = lit_outputs("MBI5024", "write(16'hffff); set_oe(0); set_oe(1);", tmp_path)
+    assert shown == ["aaaa after 95", "ffff after 110", "5555 after 55", "0000 after 70"]
+
+
+@pytest.mark.needs("icarus")
+def test_a_second_latch_keeps_new_data_back_until_oe_has_been_high(tmp_path):
+    story = "write(16'h00ff); set_oe(0); write(16'h0ff0); set_oe(1); set_oe(0);"
+    assert lit_outputs("ICN2038S", story, tmp_path) == ["00ff after 25", "0000 after 26", "0ff0 after 25"]
