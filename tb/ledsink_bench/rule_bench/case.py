@@ -1,6 +1,6 @@
 """One waveform, and all that the checker must say about it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ledsink.check import Report
@@ -46,3 +46,8 @@ class Case:
                 details = (finding.pin, finding.measured_ps, finding.limit_ps)
                 pairs["pin, time and limit"] = (details, (self.pin, self.measured, self.limit))
         return [f"{what}: {found}, not {wanted}" for what, (found, wanted) in pairs.items() if found != wanted]
+
+
+def kept_and_broken(rule: str, severity: str, kept: Script, broken: Script) -> Iterator[Case]:
+    yield Case(f"{rule}, kept", rule, kept)
+    yield Case(f"{rule}, broken", rule, broken, severity)

@@ -1,51 +1,91 @@
-"""Each protocol and panel rule, kept and broken."""
+"""Each rule that has no limit, kept and broken."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import count
 
-from ledsink.parts import Part, Protocol
-from ledsink_bench.rule_bench.case import Case
-from ledsink_bench.rule_bench.timing_cases import loaded
+from ledsink.parts import Part
+from ledsink_bench.rule_bench.case import Case, kept_and_broken
+from ledsink_bench.rule_bench.stories import ALL_ONES, LONG, configured, latch, light, loaded, send
 from ledsink_bench.script import NS, UNKNOWN, Script
-
-_LONG = 1000 * NS
 
 
 def protocol_cases(part: Part, four_state: bool) -> Iterator[Case]:
     """A simulator that is not `four_state` cannot show an X."""
-
-    def pair(rule: str, severity: str, draw: Callable[[Script, bool], Script]) -> Iterator[Case]:
-        yield Case(f"{rule}, kept", rule, draw(loaded(part), False))
-        yield Case(f"{rule}, broken", rule, draw(loaded(part), True), severity)
-
-    def new_row(script: Script, latch_late: bool) -> Script:
-        _light(script).after(_LONG, addr=1)
-        if latch_late:
-            return script.then(oe_n=0).latch().after(_LONG, oe_n=1)
-        return _light(script.latch())
-
-    yield from pair("row-ghost", "error", lambda s, bad: _light(s).after(NS if bad else _LONG, addr=1))
-    yield from pair("stale-data", "warning", new_row)
-    yield from pair("partial-shift", "warning", lambda s, bad: s.latch().shift(0, part.channels - bad).latch())
-    yield from pair("unknown-lit", "warning", lambda s, bad: _light(Script().tick() if bad else s))
-    yield from pair("no-clock", "error", lambda s, bad: Script().then(sdi=1) if bad else s)
-    yield Case("unknown-input, kept", "unknown-input", loaded(part))
-    if four_state:
-        yield Case("unknown-input, broken", "unknown-input", loaded(part).tick(sdi=UNKNOWN), "error")
-    # SDO shows the zeros that `loaded` shifted in.
-    for name, level, severity in (("kept", 0, None), ("broken", 1, "error")):
-        script = Script().shift(0, part.channels).tick(sdo=level)
-        yield Case(f"sdo-mismatch, {name}", "sdo-mismatch", script, severity)
-    if part.protocol is Protocol.LE_COMMAND:
-        yield from pair("le-command", "error", lambda s, bad: s.then(le=1).shift(0, 3 if bad else 4).then(le=0))
+    yield from _rows(part)
+    yield from _data(part, four_state)
+    if part.features.counts_clocks:
+        yield from _commands(part)
+    if part.features.needs_configuration:
+        yield from _configuration(part)
     if part.has_modes:
-        yield from pair("left-in-mode", "warning", lambda s, bad: s.switch(special=True).switch(special=bad))
-        yield from pair("lost-latch", "error", _latch_near_switch)
+        yield from _modes(part)
 
 
-def _light(script: Script) -> Script:
-    return script.after(_LONG, oe_n=0).after(_LONG, oe_n=1)
+def _rows(part: Part) -> Iterator[Case]:
+    def row_change(after_light: int) -> Script:
+        return light(loaded(part)).after(after_light, addr=1)
+
+    yield from kept_and_broken("row-ghost", "error", row_change(LONG), row_change(NS))
+    if not part.features.second_latch:
+        too_late = latch(row_change(LONG).then(oe_n=0), part)
+    elif part.features.counts_clocks:
+        # A second latch makes latching in the light legal. What is left is a latch just before OE falls.
+        too_late = latch(row_change(LONG), part).after(NS, oe_n=0)
+    else:
+        too_late = row_change(LONG).then(le=1).after(NS, oe_n=0).then(le=0)
+    too_late.after(LONG, oe_n=1)
+    yield from kept_and_broken("stale-data", "warning", light(latch(row_change(LONG), part)), too_late)
 
 
-def _latch_near_switch(script: Script, inside: bool) -> Script:
-    script.ticks("101", "000")
-    return script.latch().tick().tick() if inside else script.tick().tick().latch()
+def _data(part: Part, four_state: bool) -> Iterator[Case]:
+    def second_row(bits: int) -> Script:
+        return send(latch(loaded(part), part), part, "latch", 0, bits)
+
+    yield from kept_and_broken("partial-shift", "warning", second_row(part.channels), second_row(part.channels - 1))
+    yield from kept_and_broken("unknown-lit", "warning", light(loaded(part)), light(configured(part).tick()))
+    yield from kept_and_broken("no-clock", "error", loaded(part), Script().then(sdi=1))
+    if four_state:
+        yield from kept_and_broken("unknown-input", "error", loaded(part), loaded(part).tick(sdi=UNKNOWN))
+
+    def zeros_then(sdo: int) -> Script:
+        return Script().shift(0, part.channels).tick(sdo=sdo)
+
+    yield from kept_and_broken("sdo-mismatch", "error", zeros_then(sdo=0), zeros_then(sdo=1))
+
+
+def _commands(part: Part) -> Iterator[Case]:
+    def pulse_over(clocks: int) -> Script:
+        return loaded(part).then(le=1).shift(0, clocks).then(le=0)
+
+    for clocks in part.commands:
+        yield Case(f"le-command, a count of {clocks}", "le-command", pulse_over(clocks))
+    unused = next(clocks for clocks in count() if clocks not in part.commands)
+    for clocks in (unused, max(part.commands) + 1):
+        yield Case(f"le-command, a count of {clocks}", "le-command", pulse_over(clocks), "error")
+
+
+def _configuration(part: Part) -> Iterator[Case]:
+    def lit_after(commands: list[str]) -> Script:
+        script = Script()
+        for command in (*commands, "latch"):
+            send(script, part, command, ALL_ONES, part.channels)
+        return light(script)
+
+    writes = [register.write_command for register in part.features.registers]
+    yield Case("not-configured, kept", "not-configured", lit_after(writes))
+    for left_out in writes:
+        others = [write for write in writes if write != left_out]
+        yield Case(f"not-configured, no {left_out}", "not-configured", lit_after(others), "warning")
+
+
+def _modes(part: Part) -> Iterator[Case]:
+    def special() -> Script:
+        return loaded(part).switch(special=True)
+
+    def at_edge_3() -> Script:
+        return loaded(part).ticks("101", "000")
+
+    yield from kept_and_broken("left-in-mode", "warning", special().switch(special=False), special())
+    yield from kept_and_broken(
+        "lost-latch", "error", at_edge_3().tick().tick().latch(), at_edge_3().latch().tick().tick()
+    )

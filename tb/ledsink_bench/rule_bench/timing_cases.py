@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ledsink.parts import Part, Protocol
+from ledsink.parts import Part
 from ledsink_bench.rule_bench.case import Case
 from ledsink_bench.rule_bench.limits import OHMS_FOR_100_MA
+from ledsink_bench.rule_bench.stories import fewest_clocks, loaded
 from ledsink_bench.script import NS, Script
 
 SHORTFALL = 100
@@ -21,6 +22,7 @@ class _Probe:
     draw: Callable[[Script, int], object]
     severity: str = "error"
     options: Mapping[str, int] = field(default_factory=dict)
+    also: frozenset[str] = frozenset()
 
 
 def timing_cases(part: Part, limits: Mapping[str, float]) -> Iterator[Case]:
@@ -28,23 +30,20 @@ def timing_cases(part: Part, limits: Mapping[str, float]) -> Iterator[Case]:
     for probe in (*_data_and_clock(), *_latch_and_enable(part), *_switch(), *_detection(part)):
         if probe.limit not in limits:
             continue
-        rule, limit = probe.limit.split()[0], picoseconds[probe.limit]
+        rule = probe.limit.split()[0]
+        limit = picoseconds[probe.limit]
         for time, severity in ((limit, None), (limit - SHORTFALL, probe.severity)):
             script = loaded(part, probe.options.get("length", 1))
             probe.draw(script, time)
-            also = _clock_rules(time, picoseconds) - {rule} if rule in ("fCLK", "cascade") else frozenset()
+            also = probe.also
+            if rule in ("fCLK", "cascade"):
+                also |= _clock_rules(time, picoseconds) - {rule}
             name = f"{probe.limit}, {probe.way}, {time / NS:g} ns"
             yield Case(name, rule, script, severity, probe.pin, time, limit, also, probe.options)
 
 
-def loaded(part: Part, length: int = 1) -> Script:
-    """Known data in the latch, and a register that is ready to be latched again."""
-    stages = part.channels * length
-    return Script().shift(-1, stages).latch().shift(0, stages).then(clk=0)
-
-
 def _clock_rules(period: int, limits: Mapping[str, int]) -> frozenset[str]:
-    """25 MHz is exactly two minimum phases, so a faster clock breaks tw(CLK) too."""
+    """A period that is under two minimum phases breaks tw(CLK) too."""
     broken = {"fCLK": period < limits["fCLK"], "tw(CLK)": period < 2 * limits["tw(CLK)"]}
     return frozenset(rule for rule, is_broken in broken.items() if is_broken)
 
@@ -74,18 +73,34 @@ def _data_and_clock() -> Iterator[_Probe]:
 
 
 def _latch_and_enable(part: Part) -> Iterator[_Probe]:
-    # Where CLK samples LE, its rising edge matters too, and four clocks inside it are a command.
-    sampled = part.protocol is Protocol.LE_COMMAND
-    rising, more = ("error", 3) if sampled else ("warning", 0)
+    # Where CLK samples LE, its rising edge matters too. So it does for a hold time that is drawn to that edge.
+    is_sampled = part.features.counts_clocks
+    early_rise = "error" if is_sampled else "warning"
+    late_rise = "error" if is_sampled or part.features.hold_ends_at == "rise" else "warning"
 
-    def rest_of_pulse(script: Script) -> Script:
-        return script.shift(0, more)
+    # Each pulse is one of the part's commands, if it has one that can be drawn that way.
+    to_latch = fewest_clocks(part, "latch")
+    with_a_clock = min((count for count in part.commands if count > 0), default=1)
+    unless_clocked = frozenset({"le-command"} if is_sampled and with_a_clock not in part.commands else ())
+    unless_unclocked = frozenset({"le-command"} if to_latch else ())
 
-    yield _Probe("tsu(L)", "LE rises", "le", lambda s, t: rest_of_pulse(_setup(s, t, le=1)).then(le=0), rising)
-    yield _Probe("tsu(L)", "LE falls", "le", lambda s, t: _setup(s.then(le=1), t, le=0))
-    yield _Probe("th(L)", "LE rises", "le", lambda s, t: _hold(s.tick(), t, le=1).then(le=0), rising)
-    yield _Probe("th(L)", "LE falls", "le", lambda s, t: _hold(rest_of_pulse(s.tick(le=1)), t, le=0))
-    yield _Probe("tw(L)", "no clock", "le", lambda s, t: s.then(le=1).after(t, le=0))
+    def rise_before_clock(script: Script, time: int) -> Script:
+        return _setup(script, time, le=1).shift(0, with_a_clock - 1).then(le=0)
+
+    def fall_before_clock(script: Script, time: int) -> Script:
+        return _setup(script.then(le=1).shift(0, to_latch), time, le=0)
+
+    def rise_after_clock(script: Script, time: int) -> Script:
+        return _hold(script.tick(), time, le=1).shift(0, to_latch).then(le=0)
+
+    def fall_after_clock(script: Script, time: int) -> Script:
+        return _hold(script.then(le=1).shift(0, with_a_clock), time, le=0)
+
+    yield _Probe("tsu(L)", "LE rises", "le", rise_before_clock, early_rise, also=unless_clocked)
+    yield _Probe("tsu(L)", "LE falls", "le", fall_before_clock)
+    yield _Probe("th(L)", "LE rises", "le", rise_after_clock, late_rise)
+    yield _Probe("th(L)", "LE falls", "le", fall_after_clock, also=unless_clocked)
+    yield _Probe("tw(L)", "no clock", "le", lambda s, t: s.then(le=1).after(t, le=0), also=unless_unclocked)
 
     def pulse(script: Script, time: int) -> Script:
         return script.then(oe_n=0).after(time, oe_n=1)
@@ -118,7 +133,7 @@ def _switch() -> Iterator[_Probe]:
 
 
 def _detection(part: Part) -> Iterator[_Probe]:
-    if part.protocol is not Protocol.ERROR_DETECT:
+    if not part.features.detects_open_leds:
         return
 
     def detect(script: Script, setup: int = Script.slack, load: int = 3000 * NS, hold: int = Script.slack) -> None:
