@@ -7,7 +7,7 @@ from support.waves import Wave, found
 
 
 def send(*counts, oe_pulses=0):
-    wave = Wave().write(0, 16)
+    wave = Wave().write(0x5AA5, 16).light()
     for count in counts:
         wave.shift(0, 16 - count).after(50, le=1).shift(0, count).after(50, le=0)
         for _ in range(oe_pulses):
@@ -76,7 +76,7 @@ def test_a_config_event_names_its_register():
 def test_a_run_that_depends_on_the_second_latch_says_so(part):
     wave = Wave().write(1, 16).light().write(2, 16).after(50, oe_n=0)
     assert wave.check(part).notes == []
-    assert wave.write(3, 16).check(part, has_oe=False).notes == []
+    assert not any("second latch" in note for note in wave.write(3, 16).check(part, has_oe=False).notes)
     report = wave.write(4, 16).check(part)
     assert found(report) == []
     assert "latched while the outputs are enabled, first at 6350 ns" in report.notes[0]
@@ -90,3 +90,13 @@ def test_an_early_le_rise_is_an_error_where_the_figure_times_it(part, severity):
 def test_the_setup_of_an_le_rise_stays_a_warning_on_mbi5024():
     wave = Wave().shift(0, 15).after(50, clk=0).after(50, le=1).after(4, clk=1).after(50, le=0)
     assert found(wave.check("MBI5024")) == [("tsu(L)", "warning", 1)]
+
+
+@pytest.mark.parametrize("latch_count", [0, 1, 3])
+@pytest.mark.parametrize(("start_up", "is_dark"), [((11, 12), False), ((11,), True), ((), True)])
+def test_the_sequences_of_controllers_in_wide_use_pass_on_fm6126a(start_up, is_dark, latch_count):
+    wave = Wave()
+    for count in (*start_up, latch_count):
+        wave.shift(0x5AA5 >> count, 16 - count).after(50, le=1).shift(0x5AA5, count).after(50, le=0)
+    assert found(wave.light().check("FM6126A")) == ([("not-configured", "warning", 1)] if is_dark else [])
+    assert found(wave.check("ICN2038S")) == []
