@@ -37,7 +37,8 @@ class CommandHints:
             return
         self._le_pulses += len(counts)
         # No command is as long as the widest part, so longer counts need not be told apart.
-        self._counts.update(np.unique(np.minimum(counts, MAX_CHANNELS)).tolist())
+        histogram = np.bincount(np.minimum(counts, MAX_CHANNELS))
+        self._counts.update(np.flatnonzero(histogram).tolist())
         after_unlock = counts[previous(counts, self._last_count) == _PWM_UNLOCK]
         writes = int(np.count_nonzero((after_unlock > 0) & (after_unlock < _PWM_UNLOCK)))
         self._unlocked_writes += writes

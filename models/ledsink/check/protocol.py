@@ -55,6 +55,12 @@ class ProtocolRules:
         elif action is Action.NO_SUCH_COMMAND and isinstance(self._logic, CommandLogic):
             self._ledger.fault("le-command", "le", time, self._no_such_command(self._logic.clocks_in_le))
 
+    def latched_whole_rows(self, count: int, clocks: int) -> None:
+        """Stands for `le_fell` of so many latches, each after a chain's worth of clocks or more."""
+        self.le_pulses += count
+        self._ledger.checks["partial-shift"] += count
+        self._clocks_at_last_load = clocks
+
     def _loads(self, time: int, action: Action) -> list[Event]:
         """What an LE pulse has loaded into each lane."""
         lanes = zip(self._lanes, self._chains, strict=True)
