@@ -22,11 +22,14 @@ def draw_test_card(width: int, height: int) -> NDArray[np.uint8]:
     """
     card = np.zeros((height, width, 3), np.uint8)
     x = np.arange(width)
-    top, bottom = height // 4, height * 11 // 16
+    # Bars above `top`, and ramps from `bottom` down.
+    top = height // 4
+    bottom = height * 11 // 16
     card[:top] = 255 * np.array(_BARS)[x * len(_BARS) // width]
     ramp = np.linspace(255, 0, width).round()[::-1, None]
     for y in range(bottom, height):
-        card[y] = ramp * _RAMPS[-1 - (height - 1 - y) * len(_RAMPS) // (height - bottom)]
+        ramps_below = (height - 1 - y) * len(_RAMPS) // (height - bottom)
+        card[y] = ramp * _RAMPS[-1 - ramps_below]
     _draw_middle(card[top:bottom])
     return card
 
@@ -42,5 +45,6 @@ def _draw_middle(band: NDArray[np.uint8]) -> None:
     if scale > 0:
         scale = max(1, scale * 2 // 3)
         letters = letters.repeat(scale, axis=0).repeat(scale, axis=1)
-        down, across = (height - letters.shape[0]) // 2, (width - letters.shape[1]) // 2
+        down = (height - letters.shape[0]) // 2
+        across = (width - letters.shape[1]) // 2
         band[down : down + letters.shape[0], across : across + letters.shape[1]][letters] = 255

@@ -80,6 +80,8 @@ def compare_pictures(
     explanations = explain(light, expected, wrong, panel, criterion)
     if len(explanations) > 1:
         message += f"; with this picture, {' or '.join(other.cause for other in explanations[1:])} would look the same"
+    elif explanations and explanations[0].cause.endswith("-shift") and _follows_the_value(shown, expected):
+        message += "; with so smooth a picture, wrong greys would look the same"
     elif not light.any():
         message += "; the panel is dark"
     elif not explanations and not criterion.plainly_wrong(light, expected, panel.gamma).any():
@@ -133,6 +135,13 @@ def _check_size(pixels: Pixels, panel: PanelConfig, name: str) -> None:
     else:
         advice = "give a picture with one pixel for each LED, or the panel's --size"
     raise LedsinkError(f"{name} is {width}x{height}, but the panel shows {panel_width}x{panel_height}: {advice}")
+
+
+def _follows_the_value(shown: Pixels, expected: Pixels) -> bool:
+    """Whether each pixel value is shown the same everywhere."""
+    shown_for = np.zeros(WHITE + 1, np.uint8)
+    shown_for[expected] = shown
+    return bool((shown_for[expected] == shown).all())
 
 
 def _what_is_wrong(wrong: Mask, shown: Pixels, expected: Pixels, difference: Pixels) -> str:

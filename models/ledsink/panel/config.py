@@ -1,44 +1,36 @@
 """The description of a panel and of how to drive it. docs/panels.md defines each member exactly."""
 
+import math
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from fractions import Fraction
 
 from ledsink.errors import LedsinkError, suggest
+from ledsink.panel import limits
+from ledsink.panel.limits import MAX_DEPTH as MAX_DEPTH
+from ledsink.panel.limits import MAX_PIXELS as MAX_PIXELS
+from ledsink.panel.limits import MAX_SCAN as MAX_SCAN
+from ledsink.panel.limits import MAX_SIDE as MAX_SIDE
+from ledsink.panel.limits import MAX_SKEW as MAX_SKEW
+from ledsink.panel.limits import MAX_STAGES as MAX_STAGES
+from ledsink.panel.limits import MAX_SUBFRAMES as MAX_SUBFRAMES
+from ledsink.panel.limits import SYSCLK_RANGE as SYSCLK_RANGE
 from ledsink.panel.patterns import Pattern as Pattern
 from ledsink.panel.patterns import ScanPattern, parse_pattern
 from ledsink.panel.pixel_map import PixelMap
 from ledsink.parts import Part
-from ledsink.parts.features import COLOURS, GAIN_BITS
-from ledsink.samples import MAX_LANES as MAX_LANES
-from ledsink.units import PS_PER_NS, PS_PER_S, format_frequency, format_time
+from ledsink.parts.features import COLOURS
+from ledsink.units import PS_PER_NS, PS_PER_S
 
-MAX_SIDE = 2048
-MAX_PIXELS = 512 * 512
-MAX_SCAN = 64
-MAX_DEPTH = 12
-MAX_SUBFRAMES = 256
-MAX_STAGES = 8192
-MAX_SKEW = 10**6
 DEFAULT_SKEW = 2 * PS_PER_NS
 DEFAULT_ROW_CLOCK = 500 * PS_PER_NS
 SM5266_ROWS = 8
 SM5266_CHIPS = 4
-RATE_RANGE = (1, 10**6)
-SYSCLK_RANGE = (10**5, 10**9)
-GAMMA_RANGE = (0.2, 5.0)
 POWER_ON_GAIN = 0xFF
 COLOUR_NAMES = COLOURS
 
 # A taller panel more often has further lanes than a sixth address line.
 _LARGEST_USUAL_SCAN = 32
-_LONGEST_TIMES = {
-    "lsb": 10**9,
-    "skew": MAX_SKEW,
-    "row_switch": 10**9,
-    "row_clock": 10**8,
-    "configuration_interval": 60 * PS_PER_S,
-}
 
 
 class RowAddress(StrEnum):
@@ -109,20 +101,28 @@ class PanelConfig:
         if self.row_address not in list(RowAddress):
             known = suggest(str(self.row_address), RowAddress)
             raise LedsinkError(f"row_address cannot be {self.row_address!r}; {known}")
-        object.__setattr__(self, "row_address", RowAddress(self.row_address))
+        self._settle("row_address", RowAddress(self.row_address))
         try:
-            object.__setattr__(self, "pattern", self.scan_pattern.setting)
+            self._settle("pattern", self.scan_pattern.setting)
         except LedsinkError as error:
             raise LedsinkError(f"pattern cannot be used: {error}") from None
-        object.__setattr__(self, "sysclk", Fraction(self.sysclk))
+        self._settle("sysclk", Fraction(self.sysclk))
         if self.frame_rate is not None:
-            object.__setattr__(self, "frame_rate", Fraction(self.frame_rate))
-        self._settle_resistors()
-        self._check_tiles()
-        object.__setattr__(self, "scan", self.scan or self._usual_scan())
-        self._check_geometry()
-        self._check_drive()
-        self._check_features()
+            self._settle("frame_rate", Fraction(self.frame_rate))
+
+        limits.check_size(self)
+        self._settle("scan", self.scan or self._usual_scan())
+        limits.check_geometry(self)
+        if self.row_address is RowAddress.SM5266 and self.scan > SM5266_CHIPS * SM5266_ROWS:
+            raise LedsinkError(f"sm5266 row drivers select up to {SM5266_CHIPS * SM5266_ROWS} rows, not {self.scan}")
+        limits.check_drive(self)
+        limits.check_resistors(self)
+        limits.check_features(self)
+
+        if self.colour_rext is not None:
+            self._settle("rext", min(self.colour_rext))
+            if len(set(self.colour_rext)) == 1:
+                self._settle("colour_rext", None)
 
     @property
     def tile_width(self) -> int:
@@ -154,7 +154,9 @@ class PanelConfig:
     @property
     def lane_colours(self) -> tuple[int, ...]:
         """The colour of each lane: 0 is red, 1 green, 2 blue. Every lane of a monochrome panel is 0."""
-        return ((0,) if self.mono else tuple("rgb".index(letter) for letter in self.colour_order)) * self.groups
+        if self.mono:
+            return (0,) * self.groups
+        return tuple("rgb".index(letter) for letter in self.colour_order) * self.groups
 
     @property
     def lanes(self) -> int:
@@ -169,7 +171,7 @@ class PanelConfig:
     def tile_stages(self) -> int:
         """Shift-register stages of one lane in one tile: its LEDs, rounded up to whole drivers."""
         used = self.pixel_map.positions if self.pixel_map else self.tile_width * self.fold
-        return -(-used // self.part.channels) * self.part.channels
+        return math.ceil(used / self.part.channels) * self.part.channels
 
     @property
     def stages(self) -> int:
@@ -219,21 +221,9 @@ class PanelConfig:
     def _by_lane(self, by_colour: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(by_colour[colour] for colour in self.lane_colours)
 
-    def _settle_resistors(self) -> None:
-        if self.colour_rext is None:
-            return
-        if len(self.colour_rext) != len(COLOUR_NAMES):
-            raise LedsinkError("colour_rext must be three resistors: red, green and blue")
-        for ohms in self.colour_rext:
-            _within("rext", ohms, 1, 10**6)
-        lowest = min(self.colour_rext)
-        if self.rext not in (None, lowest):
-            raise LedsinkError("rext and colour_rext both give the resistors: give only one")
-        object.__setattr__(self, "rext", lowest)
-        if len(set(self.colour_rext)) == 1:
-            object.__setattr__(self, "colour_rext", None)
-        elif self.mono:
-            raise LedsinkError("a monochrome panel has one colour: give one rext")
+    def _settle(self, member: str, value: object) -> None:
+        """Put a member into its one proper form, which a frozen class allows only this way."""
+        object.__setattr__(self, member, value)
 
     def _usual_scan(self) -> int:
         if self.pixel_map:
@@ -241,85 +231,3 @@ class PanelConfig:
         lines = max(1, self.tile_height // self.fold)
         per_half = lines if lines % 2 else lines // 2
         return max(scan for scan in range(1, _LARGEST_USUAL_SCAN + 1) if per_half % scan == 0)
-
-    def _check_tiles(self) -> None:
-        size, (across, down) = f"{self.width}x{self.height}", self.tiles
-        if not (1 <= self.width <= MAX_SIDE and 1 <= self.height <= MAX_SIDE) or self.width * self.height > MAX_PIXELS:
-            raise LedsinkError(f"size {size} is out of range: use 1 to {MAX_SIDE} a side, {MAX_PIXELS} pixels at most")
-        if across < 1 or down < 1 or self.width % across or self.height % down:
-            raise LedsinkError(f"size {size} does not split into {across}x{down} tiles: give the whole display's size")
-
-    def _check_geometry(self) -> None:
-        _within("scan", self.scan, 1, MAX_SCAN)
-        if self.row_address is RowAddress.SM5266 and self.scan > SM5266_CHIPS * SM5266_ROWS:
-            raise LedsinkError(f"sm5266 row drivers select up to {SM5266_CHIPS * SM5266_ROWS} rows, not {self.scan}")
-        tile = f"{self.tile_width}x{self.tile_height}"
-        if self.pixel_map:
-            if self.pattern is not Pattern.STRAIGHT:
-                raise LedsinkError("pattern and pixel_map both say how a tile is wired: give only one")
-            if self.pixel_map.size != (self.tile_width, self.tile_height):
-                mapped = "x".join(map(str, self.pixel_map.size))
-                raise LedsinkError(f"the pixel map covers {mapped} but a tile is {tile}: change size or tiles")
-            if self.pixel_map.rows > self.scan:
-                raise LedsinkError(f"the pixel map has {self.pixel_map.rows} rows but scan is {self.scan}: omit scan")
-        elif self.tile_height % self.fold:
-            height = "an even height" if self.fold == 2 else f"a height that is a multiple of {self.fold}"
-            raise LedsinkError(f"the {self.pattern} pattern needs {height}, not {tile}: use a pixel map")
-        elif self.tile_height % (self.scan * self.fold):
-            fits = ", ".join(str(n) for n in range(1, MAX_SCAN + 1) if self.tile_height % (n * self.fold) == 0)
-            raise LedsinkError(f"scan {self.scan} does not fit a {self.pattern} {tile} panel: use one of {fits}")
-        block = self.scan_pattern.width_multiple
-        if self.tile_width % block:
-            raise LedsinkError(f"the {self.pattern} pattern needs a width that is a multiple of {block}, not {tile}")
-        if self.rotate not in (0, 90, 180, 270):
-            raise LedsinkError(f"rotate must be 0, 90, 180 or 270, not {self.rotate}")
-        if sorted(self.colour_order) != sorted("rgb"):
-            raise LedsinkError(f"colour_order must be the letters r, g and b in any order, not {self.colour_order!r}")
-        if self.lanes > MAX_LANES:
-            raise LedsinkError(
-                f"this panel needs {self.lanes} lanes, over the limit of {MAX_LANES}: raise scan or tiles"
-            )
-        if self.stages > MAX_STAGES:
-            raise LedsinkError(f"a lane has {self.stages} stages, over the limit of {MAX_STAGES}: chain fewer tiles")
-
-    def _check_drive(self) -> None:
-        _within("depth", self.depth, 1, MAX_DEPTH)
-        _within("subframes", self.subframes, 1, MAX_SUBFRAMES)
-        if self.frame_rate is not None:
-            _within("frame_rate", float(self.frame_rate), *RATE_RANGE)
-        _within("gamma", self.gamma, *GAMMA_RANGE)
-        _within("brightness", self.brightness, 0, 1)
-        if not SYSCLK_RANGE[0] <= self.sysclk <= SYSCLK_RANGE[1]:
-            (low, high), given = map(format_frequency, SYSCLK_RANGE), format_frequency(self.sysclk)
-            raise LedsinkError(f"sysclk must be from {low} to {high}, not {given}: write it like 50MHz")
-        for name, longest in _LONGEST_TIMES.items():
-            if not 0 <= (time := getattr(self, name) or 0) <= longest:
-                raise LedsinkError(f"{name} must be from 0 to {format_time(longest)}, not {format_time(time)}")
-        if self.rext is not None:
-            _within("rext", self.rext, 1, 10**6)
-
-    def _check_features(self) -> None:
-        features = self.part.features
-        for name, has_feature, example in (
-            ("gain", features.adjusts_gain, "MBI5368"),
-            ("configuration", len(features.registers) >= 1, "MBI5124"),
-            ("configuration2", len(features.registers) >= 2, "FM6126A"),
-            ("open_led_scan", features.detects_open_leds, "MBI5169"),
-        ):
-            if getattr(self, name) and not has_feature:
-                raise LedsinkError(f"{self.part.name} has no {name}: leave it out, or use a part such as {example}")
-        for name, bits in (
-            ("gain", GAIN_BITS),
-            ("configuration", self.part.channels),
-            ("configuration2", self.part.channels),
-        ):
-            words = getattr(self, name)
-            if words and (len(words) != 3 or not all(0 <= word < 1 << bits for word in words)):
-                raise LedsinkError(f"{name} must be three words of {bits} bits: red, green and blue")
-            if words and self.mono and len(set(words)) > 1:
-                raise LedsinkError(f"a monochrome panel has one colour: give one {name}")
-
-
-def _within(name: str, value: float, low: float, high: float) -> None:
-    if not low <= value <= high:
-        raise LedsinkError(f"{name} must be from {low:g} to {high:g}, not {value}")

@@ -56,8 +56,10 @@ class GreyScale:
             return cls(np.linspace(0, 1, WHITE + 1), _STEP_SLACK / WHITE)
         weights = _weights(lengths, jitter / len(lengths))
         if weights.sum() > MAX_STEPS or not _fits(lengths, weights, jitter / len(lengths)):
-            steps = int(min(MAX_STEPS, max(round(1 / lengths[0]), 2 * weights[-1] - 1)))
-            return cls(np.linspace(0, 1, steps + 1), _STEP_SLACK / steps + jitter)
+            # Pieces of odd lengths, or wrong weights. Expect even greys, as deep as the shortest pulse suggests.
+            depth = max(round(math.log2(1 / lengths[0] + 1)), int(weights[-1]).bit_length())
+            steps = min(2**depth - 1, MAX_STEPS)
+            return cls(np.linspace(0, 1, steps + 1), 2 * _STEP_SLACK / steps + jitter)
 
         counts = [len(list(same)) for _, same in groupby(weights)]
         repeats = math.gcd(*counts) if len(counts) > 1 else 1
@@ -78,8 +80,7 @@ class GreyScale:
 
     def out_of_reach(self, light: Light, values: NDArray[np.uint8], gamma: float) -> Mask:
         """The LEDs that show neither the level under their value nor the one over it."""
-        wrong: Mask = ~self._matches(light, values, gamma).any(axis=-1)
-        return wrong
+        return np.asarray(~self._matches(light, values, gamma).any(axis=-1))
 
     def wrong(self, light: Light, values: NDArray[np.uint8], gamma: float) -> Mask:
         """The LEDs that are out of reach, or that break the one rule by which all the others are rounded."""
@@ -88,7 +89,7 @@ class GreyScale:
         votes = np.zeros(choices.shape)
         for choice in range(choices.shape[1]):
             votes[:, choice] = np.bincount(values[matches[..., choice]], minlength=WHITE + 1)
-        chosen = _best_rising_choices(choices.tolist(), votes.tolist())
+        chosen = _best_rising_choices(choices, votes)
         wrong: Mask = ~np.take_along_axis(matches, chosen[values][..., None], axis=-1)[..., 0]
         return wrong
 
@@ -149,11 +150,11 @@ def _ladder(lengths: Light, weights: Light) -> Light:
     return lights
 
 
-def _best_rising_choices(levels: list[list[int]], votes: list[list[float]]) -> Levels:
+def _best_rising_choices(levels: Levels, votes: NDArray[np.float64]) -> Levels:
     """A choice for each value, with the most votes in all, such that a higher value never takes a lower level."""
     # The best run of choices so far that ends on each level, with its votes.
     runs: dict[int, tuple[float, list[int]]] = {0: (0.0, [])}
-    for value_levels, value_votes in zip(levels, votes, strict=True):
+    for value_levels, value_votes in zip(levels.tolist(), list(votes), strict=True):
         longer = {}
         for choice, level in enumerate(value_levels):
             earlier = [run for last, run in runs.items() if last <= level]

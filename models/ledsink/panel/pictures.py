@@ -27,6 +27,7 @@ _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "PPM", "WEBP", "TIFF", "AVIF", "ICO", "
 _ANIMATED_FORMATS = ("GIF", "PNG", "WEBP", "AVIF")
 _FORMAT_OF_SUFFIX = {".png": "PNG", ".bmp": "BMP", ".ppm": "PPM", ".gif": "GIF", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _USUAL_SECONDS = 0.1
+_LONGEST_MILLISECONDS = 60_000
 
 Pixels = NDArray[np.uint8]
 
@@ -102,6 +103,7 @@ def _read_frames(image: Image.Image, size: tuple[int, int], mono: bool, fit: str
     )
     if count > most:
         raise LedsinkError(f"has {count} frames, over the limit of {most} at this size: shorten it")
+    # A large JPEG decodes much faster at a fraction of its size.
     image.draft(None, (4 * max(size), 4 * max(size)))
     # An animated PNG may start with a still that is only for viewers that cannot animate.
     first = 1 if count > 1 and image.info.get("default_image") else 0
@@ -120,7 +122,7 @@ def _over_black(image: Image.Image) -> Image.Image:
     if image.mode.startswith("I") or image.mode == "F":
         # Pillow's own conversion would clip these at 255 instead of scaling them.
         deep = np.asarray(image)
-        grey = np.nan_to_num(deep.astype(np.float32)) * (255 if image.mode == "F" else 1 / 257)
+        grey = np.nan_to_num(deep.astype(np.float32)) * (255 if image.mode == "F" else 0xFF / 0xFFFF)
         grey[deep == image.info.get("transparency", -1)] = 0
         return Image.fromarray(grey.round().clip(0, 255).astype(np.uint8)).convert("RGB")
     if image.has_transparency_data:
@@ -129,7 +131,8 @@ def _over_black(image: Image.Image) -> Image.Image:
 
 
 def _fitted(image: Image.Image, size: tuple[int, int], fit: str) -> Image.Image:
-    across, down = size[0] / image.width, size[1] / image.height
+    across = size[0] / image.width
+    down = size[1] / image.height
     if fit != "stretch":
         across = down = min(across, down) if fit == "contain" else max(across, down)
     # Pixel art that grows by a whole factor stays sharp.
@@ -170,7 +173,7 @@ def encode_png(pixels: Pixels) -> bytes:
 def encode_animation(frames: Sequence[Frame], kind: str = "GIF") -> bytes:
     """A looping "GIF", which has 256 colours a frame, or "PNG", which is exact."""
     first, *rest = (Image.fromarray(frame.pixels) for frame in frames)
-    durations = [min(60_000, round(1000 * frame.seconds)) for frame in frames]
+    durations = [min(_LONGEST_MILLISECONDS, round(1000 * frame.seconds)) for frame in frames]
     file = io.BytesIO()
     first.save(file, kind, save_all=True, append_images=rest, duration=durations if rest else durations[0], loop=0)
     return file.getvalue()

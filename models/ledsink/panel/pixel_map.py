@@ -41,13 +41,16 @@ class PixelMap:
         if not self.pixels or min(map(min, self.pixels)) < 0:
             raise LedsinkError("a pixel map needs at least one pixel, and no negative number")
         places: set[tuple[int, ...]] = set()
-        outputs: dict[tuple[int, ...], MappedPixel] = {}
+        place_of: dict[tuple[int, ...], tuple[int, int]] = {}
         for pixel in self.pixels:
-            if pixel[:2] in places:
-                raise LedsinkError(f"pixel {pixel[:2]} is listed twice: keep one line for it")
-            places.add(pixel[:2])
-            if (other := outputs.setdefault(pixel[2:], pixel)) is not pixel:
-                raise LedsinkError(f"pixels {other[:2]} and {pixel[:2]} share group, row and position: change one")
+            place = (pixel.x, pixel.y)
+            output = (pixel.group, pixel.row, pixel.position)
+            if place in places:
+                raise LedsinkError(f"pixel {place} is listed twice: keep one line for it")
+            if output in place_of:
+                raise LedsinkError(f"pixels {place_of[output]} and {place} share group, row and position: change one")
+            places.add(place)
+            place_of[output] = place
         width, height = self.size
         if len(places) < width * height:
             missing = next((x, y) for y in range(height) for x in range(width) if (x, y) not in places)

@@ -129,7 +129,8 @@ def _read(file: Path) -> dict[str, Any]:
         if twice := table.keys() & inner.keys():
             raise LedsinkError(f"{file}: {min(twice)} is given twice; keep one")
         table |= inner
-    version = table.pop(next((name for name in table if name.casefold() == "format"), "format"), FORMAT)
+    format_key = next((name for name in table if name.casefold() == "format"), "format")
+    version = table.pop(format_key, FORMAT)
     if values.text(version) != str(FORMAT):
         raise LedsinkError(f"{file}: format is {version!r}, and this ledsink reads {FORMAT}; upgrade ledsink")
     for name, value in table.items():

@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterable
 
 from ledsink.errors import LedsinkError, suggest
 from ledsink.panel.config import POWER_ON_GAIN
+from ledsink.parts.features import GAIN_BITS
 
 _NUMBER = r"[-+]?(?:\d{1,9}\.?\d*|\.\d+)(?:e[-+]?\d\d?)?"
 _SHARE = rf"({_NUMBER})[\s\u00a0\u202f]*(%?)"
+# A share that was rounded when it was written down still means the lowest gain.
+_LOWEST_GAIN_SLACK = 0.95
 _SWITCHES = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
@@ -81,11 +84,15 @@ def gain_code(value: object) -> int:
         wanted = share(value) * _gain(POWER_ON_GAIN)
     except LedsinkError as error:
         raise LedsinkError(f'{error}, or give a code as text, like "0x83"') from None
-    if wanted < 0.95 * _gain(0):
+    if wanted < _LOWEST_GAIN_SLACK * _gain(0):
         raise LedsinkError(
             f"{text(value)!r} is under the lowest gain: use {_gain(0) / _gain(POWER_ON_GAIN):.1%} or more"
         )
-    return min(range(256), key=lambda code: (round(abs(_gain(code) - wanted), 9), -(code & 1)))
+    distances = {code: round(abs(_gain(code) - wanted), 9) for code in range(1 << GAIN_BITS)}
+    least = min(distances.values())
+    nearest = [code for code, distance in distances.items() if distance == least]
+    # The two ranges overlap. Bit 0 chooses the high one, which is preferred.
+    return max(nearest, key=lambda code: code & 1)
 
 
 def _gain(code: int) -> float:
@@ -98,10 +105,17 @@ def for_each_colour(parse: Callable[[object], int]) -> Callable[[object], tuple[
     """A parser for red, green and blue, or for one value that serves all three."""
 
     def parse_three(value: object) -> tuple[int, int, int]:
-        items = value if isinstance(value, list | tuple) else text(value).split(",")
-        if len(items) not in (1, 3):
-            raise LedsinkError(f"give one value, or three for red, green and blue, not {len(items)}")
-        red, green, blue = [parse(item) for item in items] * (3 // len(items))
+        red, green, blue = map(parse, one_or_three(value, "value"))
         return red, green, blue
 
     return parse_three
+
+
+def one_or_three(value: object, what: str, hint: str = "") -> list[object]:
+    """The items for red, green and blue, from a list or from text with commas. A single one serves all three."""
+    items: list[object] = list(value) if isinstance(value, list | tuple) else list(text(value).split(","))
+    if len(items) == 1:
+        return items * 3
+    if len(items) != 3:
+        raise LedsinkError(f"give one {what}, or three for red, green and blue, not {len(items)}{hint}")
+    return items

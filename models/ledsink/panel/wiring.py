@@ -54,6 +54,7 @@ class Wiring:
         scan = self.config.scan
         if self.config.row_address is not RowAddress.BINARY:
             return [row for row in range(scan) if address >> row & 1]
+        # The panel has only the address lines that its rows need.
         row = address % (1 << (scan - 1).bit_length())
         return [row] if row < scan else []
 

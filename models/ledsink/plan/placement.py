@@ -83,7 +83,8 @@ class Placement:
         low_bits = self.position_bits + self.row_bits
         masks = np.zeros(config.scan << self.position_bits, np.uint64)
         groups = (self.places >> low_bits).astype(np.uint64)
-        np.bitwise_or.at(masks, self.places & (1 << low_bits) - 1, np.uint64(1) << groups)
+        rows_and_positions = self.places % (1 << low_bits)
+        np.bitwise_or.at(masks, rows_and_positions, np.uint64(1) << groups)
         by_row = masks.reshape(config.scan, -1)
         return tuple((by_row[0] if (by_row == by_row[0]).all() else masks).tolist())
 

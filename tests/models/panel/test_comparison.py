@@ -9,6 +9,7 @@ from ledsink.panel import load_panel
 from ledsink.panel.comparison import compare_pictures, load_expected
 from ledsink.panel.patterns import MULTIPLEXING
 from ledsink.panel.wiring import Wiring
+from ledsink.plan import plan_panel
 
 
 def panel(size="32x16", gamma=1, **settings):
@@ -166,6 +167,30 @@ def test_a_picture_that_fits_two_causes_says_so():
     result = compare(expected[..., ::-1] >> 5, expected, panel())
     assert result.cause == "colour-order"
     assert "mirrored or halves-swapped would look the same" in result.message
+
+
+def test_a_ramp_cannot_tell_a_shift_from_wrong_greys():
+    ramp = np.broadcast_to(np.arange(0, 256, 8, np.uint8)[:, None], (16, 32, 3))
+    assert compare(np.roll(ramp, 1, axis=1), ramp, panel(), planes(8)).cause == "column-shift"
+    assert "wrong greys would look the same" in compare(np.minimum((ramp >> 5) + 1, 7), ramp, panel()).message
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"part": "MBI5124", "depth": 12, "subframes": 16},
+        {"part": "FM6124", "depth": 10, "subframes": 4, "sysclk": "27MHz"},
+        {"part": "ICN2037", "depth": 12, "sysclk": "25MHz"},
+        {"part": "TLC5926", "depth": 11, "subframes": 7, "sysclk": "33MHz"},
+    ],
+)
+def test_pulses_of_whole_clock_cycles_pass(settings):
+    plan = plan_panel(load_panel(size="32x16", **settings))
+    cycles = [count for one_pass in plan.pace.pulses(plan.brightness_code) for count in one_pass if count]
+    pulses = [(plan.timing.picoseconds(count) + plan.config.part.stretch) / plan.white_ps for count in cycles]
+    lights = np.array([plan.light_ps(value) for value in range(256)]) / plan.white_ps
+    expected = noise(plan.config)
+    assert compare_pictures(lights[expected], expected, plan.config, pulses=pulses).wrong_pixels == 0
 
 
 def sent_for(meant, real, levels):
