@@ -133,12 +133,10 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 def _outputs(args: argparse.Namespace, check: TraceCheck) -> dict[Path, str | bytes]:
     outputs: dict[Path, str | bytes] = {}
-    png = None
     if args.image and check.view:
         from ledsink.panel.pictures import encode_picture, picture_format
 
         outputs[args.image] = encode_picture(check.view.pixels(), picture_format(args.image))
-        png = encode_picture(check.view.pixels(), "PNG")
     if args.junit:
         from ledsink.reports.junit import junit_xml
 
@@ -146,5 +144,5 @@ def _outputs(args: argparse.Namespace, check: TraceCheck) -> dict[Path, str | by
     if args.html:
         from ledsink.reports.trace_page import trace_page
 
-        outputs[args.html] = trace_page(check, png)
+        outputs[args.html] = trace_page(check, exposure=args.exposure)
     return outputs

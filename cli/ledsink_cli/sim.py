@@ -11,11 +11,22 @@ from ledsink.panel import PanelConfig
 from ledsink.panel.settings import key_spelling
 from ledsink_cli.dispatch import FAILED, PASSED
 from ledsink_cli.panel_options import add_panel_arguments, panel_from_args
+from ledsink_cli.report_options import add_exposure_argument, add_verdict_arguments, severities_from
 
 _WIRING_KEYS = ("scan", "colour_order", "tiles", "serpentine", "rotate", "pattern", "pixel_map", "row_address")
 
+_EXAMPLES = """\
+examples:
+  ledsink sim --part MBI5124 -o out
+  ledsink sim photo.jpg --part FM6126A --size 64x64 --fit cover -o out
+  ledsink sim --part MBI5124 --depth 12 --subframes 16 --exposure 1/500 -o out
+  ledsink sim --part MBI5124 --size 32x16 --pattern stripe --wired pattern=zigzag -o out
+  ledsink sim clip.gif --config panel.toml --strict -o out
+"""
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _EXAMPLES
     parser.add_argument("image", nargs="?", metavar="IMAGE", help="a picture or an animation (default: a test card)")
     parser.add_argument("-o", "--output", required=True, metavar="DIR", help="the folder for panel.png and the reports")
     parser.add_argument(
@@ -36,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="X,Y[,COLOUR]",
-        help="MBI5169: make this LED, or all of the pixel's, open, and scan for it; may be repeated",
+        help="make this LED, or all of the pixel's, open, and scan for it, as MBI5169 can; may be repeated",
     )
     parser.add_argument(
         "--wired",
@@ -46,6 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="wire the panel otherwise than the controller thinks, such as pattern=checker; may be repeated",
     )
     parser.add_argument("--json", action="store_true", help="print report.json and nothing else")
+    add_exposure_argument(parser)
+    add_verdict_arguments(parser)
     add_panel_arguments(parser)
 
 
@@ -54,6 +67,7 @@ def run(args: argparse.Namespace) -> int:
         raise LedsinkError("the output folder has no name: give -o one, or . for this folder")
     config = panel_from_args(args)
     wired = _wired_panel(args) if args.wired else None
+    severities = severities_from(args)
 
     from tqdm import tqdm
 
@@ -67,7 +81,9 @@ def run(args: argparse.Namespace) -> int:
     if args.image and os.path.realpath(args.image) in (os.path.realpath(directory / name) for name in OUTPUTS):
         raise LedsinkError(f"the output would replace the input {args.image}: choose another output folder")
     dead = frozenset(led for text in args.dead for led in parse_leds(text, config.mono))
-    job = Job(config, pictures, args.frames, wired, dead)
+    job = Job(
+        config, pictures, args.frames, wired, dead, severities=severities, strict=args.strict, exposure=args.exposure
+    )
     shape = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
     with tqdm(total=1.0, desc="building", bar_format=shape, leave=False, disable=not sys.stderr.isatty()) as bar:
 
@@ -81,7 +97,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(result.to_text())
         print(f"See {directory / ('panel.gif' if job.is_animation else 'panel.png')} and {directory / 'report.html'}")
-    return FAILED if result.report.errors else PASSED
+    return FAILED if result.report.failures else PASSED
 
 
 def _wired_panel(args: argparse.Namespace) -> PanelConfig:

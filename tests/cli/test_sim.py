@@ -30,8 +30,20 @@ def test_a_picture_comes_back_with_its_reports(tmp_path, capsys):
     assert re.search(r"rtl-mismatch +[1-9].*PASS: MBI5168", printed.out, re.DOTALL)
     assert Image.open(out / "panel.png").getcolors() == [(16, (255, 102, 17))]
     page = (out / "report.html").read_text(encoding="utf-8")
-    assert [picture.getcolors() for picture in embedded_pictures(page)] == [[(16, (255, 102, 17))]] * 2
-    assert (page.count("<svg"), "tsu(D)" in page, "<script" in page) == (4, True, False)
+    given, shown, photographed = embedded_pictures(page)
+    assert [given.getcolors(), shown.getcolors()] == [[(16, (255, 102, 17))]] * 2
+    assert (photographed.size, "at 1/1000 s." in page) == ((1024, 256), True)
+    assert (page.count("<svg"), "tsu(D)" in page, "<script" in page) == (6, True, False)
+
+
+@pytest.mark.needs("icarus")
+def test_severity_and_strict_set_the_verdict_and_the_page_names_the_cause(tmp_path):
+    miswired = ["--wired", "colour_order=bgr", "--severity", "wrong-picture=warning", "--exposure", "1/250"]
+    assert sim(tmp_path, *miswired) == 0
+    assert sim(tmp_path, *miswired, "--strict") == 1
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Red and blue are swapped" in page
+    assert "at 1/250 s." in page
 
 
 @pytest.mark.needs("icarus")
@@ -43,7 +55,8 @@ def test_an_animation_on_a_wrongly_wired_panel_fails_in_json(tmp_path, capsys):
     assert report == json.loads((tmp_path / "report.json").read_text())
     assert (report["verdict"], [finding["rule"] for finding in report["findings"]]) == ("fail", ["wrong-picture"])
     assert Image.open(tmp_path / "panel.gif").convert("RGB").getcolors() == [(16, (0, 0, 255))]
-    assert [picture.n_frames for picture in embedded_pictures((tmp_path / "report.html").read_text("utf-8"))] == [2, 2]
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert [picture.n_frames for picture in embedded_pictures(page)] == [2, 2, 1]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from ledsink.units import PS_PER_S, format_time, parse_time
 DEFAULT_EXPOSURE = PS_PER_S // 1000
 EXPOSURE_RANGE = (PS_PER_S // 10**6, PS_PER_S)
 # From the sensor's first line to its last. It sets how many bands there are, but not how deep they are.
-READOUT = PS_PER_S // 60
+READOUT = round(PS_PER_S / 60)
 
 
 def parse_exposure(text: str) -> int:

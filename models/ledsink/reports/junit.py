@@ -9,13 +9,14 @@ from ledsink.units import format_time
 
 
 def junit_xml(report: Report, name: str, properties: Mapping[str, str] | None = None) -> str:
-    """A rule with an error fails, one that checked nothing is skipped, and warnings go to a test's output."""
+    """A rule fails as it fails the run, and is skipped if it checked nothing. Other findings go to a test's output."""
     suite = Element("testsuite", name=printable(name))
     listed = SubElement(suite, "properties")
-    for key, value in {"part": report.part, "vdd": f"{report.vdd:g}", **(properties or {})}.items():
+    for key, value in {"part": report.part, "vdd": f"{report.vdd:g}", **(properties or {}), **_figures(report)}.items():
         SubElement(listed, "property", name=key, value=printable(value))
+    reported = {*report.margins, *report.protocol, *report.not_run, *(finding.rule for finding in report.findings)}
     for rule in RULES:
-        if rule in report.margins or rule in report.protocol or rule in report.not_run:
+        if rule in reported:
             _describe(SubElement(suite, "testcase", classname=printable(name), name=rule), rule, report)
     SubElement(suite, "system-out").text = printable("\n".join(remarks(report)))
 
@@ -28,18 +29,24 @@ def junit_xml(report: Report, name: str, properties: Mapping[str, str] | None = 
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
+def _figures(report: Report) -> dict[str, str]:
+    return dict(report.scan.facts()) if report.scan else {}
+
+
 def _describe(case: Element, rule: str, report: Report) -> None:
     findings = [finding for finding in report.findings if finding.rule == rule]
-    errors = [printable(str(finding)) for finding in findings if finding.severity == "error"]
+    failures = [printable(str(finding)) for finding in findings if finding in report.failures]
     margin = report.margins.get(rule)
     checks = margin.checks if margin else report.protocol.get(rule, 0)
-    if errors:
-        SubElement(case, "failure", type=rule, message=errors[0]).text = "\n".join([*errors, RULES[rule].cure])
+    if failures:
+        SubElement(case, "failure", type=rule, message=failures[0]).text = "\n".join(
+            [*failures, report.cure(findings[0])]
+        )
     elif not checks and not findings:
         SubElement(case, "skipped", message=report.not_run.get(rule, "the trace has nothing for this rule to check"))
         return
     summary = f"checks: {checks}"
     if margin and margin.worst_ps is not None:
         summary += f", worst: {format_time(margin.worst_ps)}, limit: {format_time(margin.limit_ps)}"
-    others = [printable(str(finding)) for finding in findings if finding.severity != "error"]
+    others = [printable(str(finding)) for finding in findings if finding not in report.failures]
     SubElement(case, "system-out").text = "\n".join([summary, *others])

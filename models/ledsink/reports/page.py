@@ -20,7 +20,7 @@ def join(parts: Iterable[str]) -> Html:
 
 
 def element(tag: str, *content: str, style: str = "") -> Html:
-    """An element. `style` is a class of the page: pass, warning, error, number, side-by-side, ..."""
+    """An element. `style` is a class of the page: pass, warning, error, number and so on."""
     attribute = f' class="{escape(style)}"' if style else ""
     return Html(f"<{tag}{attribute}>{join(content)}</{tag}>")
 
@@ -28,6 +28,11 @@ def element(tag: str, *content: str, style: str = "") -> Html:
 def section(heading: str, *content: str) -> Html:
     """A heading and what belongs under it."""
     return Html(element("section", element("h2", heading), *content) + "\n")
+
+
+def side_by_side(*columns: str) -> Html:
+    """Equal columns, which go under each other on a narrow screen."""
+    return element("div", *(element("div", column) for column in columns), style="side-by-side")
 
 
 def bullets(items: Iterable[str]) -> Html:

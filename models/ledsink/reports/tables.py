@@ -1,13 +1,11 @@
 """A checker's report as HTML: the verdict, the findings and the margins."""
 
+from collections.abc import Callable
+
 from ledsink.check import Finding, Report
 from ledsink.reports.markup import remarks
 from ledsink.reports.page import Html, bullets, element, join, table
-from ledsink.units import format_time
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+from ledsink.units import counted, format_time
 
 
 def _time(picoseconds: int | None) -> str:
@@ -16,26 +14,27 @@ def _time(picoseconds: int | None) -> str:
 
 def verdict(report: Report) -> Html:
     """One line with the result, then the report's notes."""
-    errors = _counted(sum(finding.count for finding in report.errors), "error")
-    warnings = _counted(sum(finding.count for finding in report.warnings), "warning")
+    errors = counted(sum(finding.count for finding in report.errors), "error")
+    warnings = counted(sum(finding.count for finding in report.warnings), "warning")
     result = element("strong", report.verdict.upper(), style=report.verdict)
-    detail = f" as {report.part} at {report.vdd:g} V: {errors} and {warnings} in {_counted(report.clocks, 'clock')}"
+    detail = f" as {report.part} at {report.vdd:g} V: {errors} and {warnings} in {counted(report.clocks, 'clock')}"
     notes = remarks(report)
     return join([element("p", result, detail, style="verdict"), bullets(notes) if notes else ""])
 
 
-def findings_table(report: Report) -> Html:
-    """One row for each kind of finding."""
+def findings_table(report: Report, name_of_pin: Callable[[str], str] = str) -> Html:
+    """One row for each rule, severity and pin."""
     if not report.findings:
         return element("p", "None.")
-    headings = ("Rule", "Severity", "Pin", "Count", "First at", "Measured", "Limit")
-    return table(headings, map(_finding_row, report.findings), numeric=headings[3:])
+    headings = ("Rule", "Severity", "Pin", "Count", "First at", "Measured", "Worst", "Limit")
+    rows = [_finding_row(finding, name_of_pin(finding.pin or "")) for finding in report.findings]
+    return table(headings, rows, numeric=headings[3:])
 
 
-def _finding_row(finding: Finding) -> list[str]:
+def _finding_row(finding: Finding, pin: str) -> list[str]:
     severity = element("span", finding.severity, style=finding.severity)
-    times = (finding.time_ps, finding.measured_ps, finding.limit_ps)
-    return [finding.rule, severity, finding.pin or "", f"{finding.count:,}", *map(_time, times)]
+    times = (finding.time_ps, finding.measured_ps, (finding.worst or finding).measured_ps, finding.limit_ps)
+    return [finding.rule, severity, pin, f"{finding.count:,}", *map(_time, times)]
 
 
 def margins_table(report: Report) -> Html:

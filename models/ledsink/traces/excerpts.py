@@ -1,6 +1,6 @@
 """The waveform around chosen times, gathered in one more pass over a recording."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import closing
 
 import numpy as np
@@ -12,19 +12,22 @@ from ledsink.traces.recording import Recording
 _ROWS_AROUND = 2000
 
 
-def excerpts(recording: Recording, times: Sequence[int]) -> list[Samples]:
+def excerpts(recording: Recording, times: Iterable[int]) -> dict[int, Samples]:
     """For each time, the rows around it. Empty if the recording has no rows."""
+    wanted = set(times)
     found: dict[int, Samples] = {}
+    if not wanted:
+        return found
     recent = Samples.of([])
     with closing(recording.batches()) as batches:
         for batch in batches:
             recent = Samples.join([recent[-2 * _ROWS_AROUND :], batch])
-            for time in set(times) - set(found):
+            for time in wanted - found.keys():
                 if np.searchsorted(recent.time, time) + _ROWS_AROUND <= len(recent):
                     found[time] = _around(recent, time)
-            if len(found) == len(set(times)):
+            if found.keys() == wanted:
                 break
-    return [found[time] if time in found else _around(recent, time) for time in times]
+    return found | {time: _around(recent, time) for time in wanted - found.keys()}
 
 
 def _around(samples: Samples, time: int) -> Samples:

@@ -89,7 +89,7 @@ def prepare_feed(job: Job, work: Path) -> list[str]:
 def _publish(result: Result, work: Path, directory: Path) -> None:
     (work / "panel.png").write_bytes(encode_png(result.picture))
     (work / "report.json").write_text(json.dumps(result.to_dict(), indent=2) + "\n")
-    (work / "report.html").write_text(report_page(result), encoding="utf-8")
+    (work / "report.html").write_text(report_page(result, work / "pins.vcd"), encoding="utf-8")
     if result.job.is_animation:
         (work / "panel.gif").write_bytes(encode_animation(result.frames))
     is_gif_stale = not result.job.is_animation and _was_animated(directory)

@@ -26,3 +26,18 @@ def test_a_changed_severity_is_stated():
 def test_a_rule_that_checked_nothing_is_not_a_pass():
     root = ElementTree.fromstring(junit_xml(Wave().tick().check("MBI5168"), "run.vcd"))
     assert root.find("*/testcase[@name='tw(L)']/skipped") is not None
+
+
+def test_a_warning_fails_its_test_only_in_a_strict_check():
+    wave = Wave().write(1).write(1, bits=5).light()
+    usual, strict = (
+        ElementTree.fromstring(junit_xml(wave.check("MBI5168", strict=each), "t")) for each in (False, True)
+    )
+    assert (usual.get("failures"), strict.get("failures")) == ("0", "1")
+    assert "warning: partial-shift" in strict.find("*/testcase[@name='partial-shift']/failure").get("message")
+    assert "strict" in strict.findtext("testsuite/system-out")
+
+
+def test_a_rule_about_the_whole_run_is_a_test_too():
+    root = ElementTree.fromstring(junit_xml(Wave().shift(0xA5A5A5, 24).check("MBI5168", has_addr=True), "t"))
+    assert [failure.get("type") for failure in root.iter("failure")] == ["no-latch"]

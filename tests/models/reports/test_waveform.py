@@ -15,9 +15,9 @@ def shapes(svg, tag):
 def test_edges_and_the_mark_are_drawn_to_one_scale():
     samples = Samples.of([0, 250, 500, 2000], clk=[0, 1, 0, 1])
     svg = waveform(samples, 0, 1000, rows=[Row("CLK", "clk")], marks=[Mark(250, 500, "short")], axis=False)
-    shade, _, line = (path.get("d") for path in shapes(svg, "path"))
+    shade, line = (path.get("d") for path in shapes(svg, "path"))
     assert line == "M42.0 50H267.5V32H493.0V50H944"
-    assert shade == "M267.5 22V56H493.0V22"
+    assert shade == "M267.5 56V22H493.0V56"
 
 
 def test_buses_unknown_levels_and_labels_are_text():
