@@ -24,11 +24,10 @@ _DIMMEST_DIFFERENCE = 128
 
 
 def picture_section(view: PanelView) -> Html:
-    if view.duration is None:
-        caption = "What the panel showed. The run has no whole frame, so this may be incomplete"
-    else:
-        caption = "What the panel showed in its last whole frame"
-    return section("Picture", _figure(view.pixels(), f"{caption}, at gamma {view.panel.gamma:g}"))
+    source = (
+        "The run has no whole frame, so it may be incomplete" if view.duration is None else "From the last whole frame"
+    )
+    return section("Picture", _figure(view.pixels(), f"What the panel showed, at gamma {view.panel.gamma:g}. {source}"))
 
 
 def comparison_section(comparison: PictureComparison) -> Html:
