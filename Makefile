@@ -58,6 +58,7 @@ lint: setup
 docs: demo
 	$(BIN)/python docs/update.py
 	$(BIN)/python docs/picture.py out/panel.png
+	$(BIN)/python docs/camera.py
 
 # Bitstreams for every board, and the gate-level check. These take minutes, so `test` leaves them out.
 fpga: setup
