@@ -64,7 +64,9 @@ def test_with_no_oe_it_still_decodes(check, tmp_path):
     save(tmp_path / "t.csv", logic2_text(capture(two_rows(), {"SER": "sdi", "CLK": "clk", "RCK": "le"})))
     status, out, _ = check("t.csv --events")
     assert (status, "SER: 3C" in out) == (0, True)
-    assert "not run: tw(OE), row-ghost, stale-data, unknown-lit (no OE pin)" in out
+    assert "not run: tw(OE), row-ghost, stale-data, row-settle, unknown-lit, never-lit, row-stuck," in out
+    assert "warning: no-oe on oe" in out
+    assert "no-oe on" not in check("t.csv --pin oe=")[1]
 
 
 @pytest.mark.parametrize("changes", ["", "#0\n", '#0 0! 0" 0# 1$\n#500 1"\n'])
@@ -125,13 +127,16 @@ def test_names_stay_text_in_html_and_xml(check, tmp_path):
         ("good.vcd --chain 99999999999", "limit of 1 to"),
         ("good.vcd --until 5", "write it like 80ns"),
         ("good.vcd --sample-rate 0", "above zero"),
-        ("good.vcd --size 0x0", "no pixels"),
+        ("good.vcd --size 0x0", "size 0x0 is out of range"),
         ("good.vcd --severity cascade", "RULE=LEVEL"),
         ("good.vcd --pin clk=nothing", "no signal 'nothing'"),
         ("good.vcd --html good.vcd", "is the trace"),
         ("good.vcd --html kept.xml", "also the --junit file"),
         ("good.vcd --image t.doc", "end its name in .png"),
-        ("good.vcd --image t.png --size 64x1 --chain 1", "needs a chain of 8"),
+        ("good.vcd --tolerance 3", "add --expect"),
+        ("good.vcd --expect missing.png", "missing.png"),
+        ("good.vcd --row-address shift-register", "add --scan"),
+        ("good.vcd --size 8x8 --scan 3", "does not fit"),
         ("good.vcd --html good.vcd/t.html", "cannot write"),
     ],
 )
@@ -159,3 +164,10 @@ def test_a_plain_check_imports_nothing_heavy(tmp_path):
     modules = set(subprocess.run(command, check=True, capture_output=True, text=True).stdout.split())
     assert "ledsink.traces.readers.vcd" in modules
     assert not modules & {"amaranth", "cocotb", "PIL", "tqdm", "pywellen", "zipfile"}
+
+
+def test_a_picture_that_cannot_be_drawn_costs_nothing_else(check, tmp_path):
+    status, out, err = check("good.vcd --image t.png --size 64x1 --chain 1 --junit t.xml")
+    assert (status, (tmp_path / "t.xml").exists(), (tmp_path / "t.png").exists()) == (0, True, False)
+    assert "No picture was drawn: a 64x1 panel with a scan of 1 has a chain of 8 MBI5168, not 1" in out
+    assert "t.png was not written" in err

@@ -141,7 +141,8 @@ def test_a_driver_with_a_stage_too_many(check, stages, expected):
         bits.append(bit)
         wave.tick(sdi=bit).after(20, sdo=bits[-stages])
     report = check(wave, "MBI5168", USUAL | {"SDO": "sdo"})
-    assert (report["found"], report["protocol"]["sdo-mismatch"]["checks"]) == (expected, 16)
+    unlatched = {("no-latch", WARNING, None)}
+    assert (report["found"], report["protocol"]["sdo-mismatch"]["checks"]) == (expected | unlatched, 16)
 
 
 @pytest.mark.parametrize(("rate", "severity"), [(None, ERROR), (200_000_000, ERROR), (100_000_000, WARNING)])

@@ -64,6 +64,16 @@ class LatchRules:
         self._count_is_sound = True
         self._start_is_missing = False
 
+    def latched_alike(self, count: int, time: int, clocks: int) -> None:
+        """Stands for `le_fell` of so many more latches like the last one. The last of them is at `time`."""
+        shifted = (clocks - self._clocks_at_load) // count
+        if shifted in self._lengths:
+            self._lengths[shifted] += count
+        self.latches += count
+        self._last_latch = time
+        self._last_load = time
+        self._clocks_at_load = clocks
+
     def mode_switched(self) -> None:
         self._count_is_sound = False
 
@@ -141,7 +151,8 @@ class LatchRules:
 
     def _fail_to_latch(self, time: int, message: str) -> None:
         self._ledger.fault("no-latch", "le", time, message)
-        self._ledger.explain("le-command", "no-latch", "wrong-picture")
+        for cause in ("le-command", "lost-latch"):
+            self._ledger.explain(cause, "no-latch", "wrong-picture")
         self._ledger.explain("no-latch", "unknown-lit", "wrong-picture", "uneven-rows", "grey-order")
 
     def _judge_length(self) -> None:

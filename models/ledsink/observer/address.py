@@ -51,7 +51,8 @@ class AddressLooks:
             return RowAddress.SM5266 if self._lines >= _SM5266_LINES else RowAddress.SHIFT_REGISTER
         every_line = (1 << self.highest.bit_length()) - 1
         selecting = self._enabled - {0, every_line}
-        if len(selecting) < _FEWEST_ROWS_FOR_A_PATTERN:
+        # A select line may rest with none or all chosen, but 0, 1, 2 and 4 are more likely five rows less one.
+        if len(selecting) < _FEWEST_ROWS_FOR_A_PATTERN + (selecting != self._enabled):
             return None
         if all(addr.bit_count() == 1 for addr in selecting):
             return RowAddress.ONE_HOT

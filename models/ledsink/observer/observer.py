@@ -80,9 +80,10 @@ class PanelObserver(Checker):
         self._sample_period: int = options.get("sample_period") or 0
         self._decoder = RowDecoder(panel) if panel else None
         self._is_binary = panel is None or panel.row_address is RowAddress.BINARY
+        mid_stream = options.get("mid_stream", False)
         self._looks = AddressLooks(address_lines)
-        self._log = PulseLog(self.chains[0])
-        self._visits = VisitRule(panel)
+        self._log = PulseLog(self.chains[0], mid_stream=mid_stream)
+        self._visits = VisitRule(panel, mid_stream=mid_stream)
         self._scan_rules = ScanRules(self.part, panel, self._sample_period, address_lines)
         self._history = History(self._log, self._scan_rules, slack=2 * self._sample_period)
         self._currents = Currents(self.chains)

@@ -32,9 +32,10 @@ _MOST_SHARED_PATTERNS = 1 << 13
 
 
 class PulseLog:
-    """The recent pulses and their light. Pulses on an unknown row are left out."""
+    """The recent pulses and their light. Left out are pulses on an unknown row, and one that the start has cut."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, *, mid_stream: bool) -> None:
+        self._first_may_be_cut = mid_stream
         self._meter = LightMeter(chain)
         self._tail = max(chain.part.turn_off("oe", "max"), chain.part.turn_on("oe", "typ") + chain.part.stretch)
         self._epoch = 0
@@ -62,8 +63,10 @@ class PulseLog:
         complete = pulses[:-1] if is_open else pulses
         self._open = pulses[len(complete) :].copy()
         if len(complete):
-            self._pulses.append(complete)
-            self._length += len(complete)
+            kept = complete[1:] if self._first_may_be_cut else complete
+            self._first_may_be_cut = False
+            self._pulses.append(kept)
+            self._length += len(kept)
         return complete, self._keep(self._meter.measure(timeline, epochs))
 
     def advance(self, until: int) -> Flashes:
@@ -116,7 +119,7 @@ class PulseLog:
         pulses = np.concatenate(self._pulses)[-count:].copy()
         flashes = np.concatenate(self._flashes)
         self._pulses = [pulses]
-        self._flashes = [flashes[flashes["epoch"] >= pulses["epoch"][0]]]
+        self._flashes = [flashes[flashes["epoch"] >= pulses["epoch"][0]] if len(pulses) else flashes]
         self._length = len(pulses)
 
 

@@ -137,8 +137,9 @@ class _Search:
                 return None
         is_most_of_the_run = found.length >= 0.75 * len(self._lit)
         covers_the_rows = len(distinct(self._addr[found.stop - period : found.stop])) == self._rows
+        is_plausible = found.is_seen_twice and (covers_the_rows or 2 * found.length >= len(self._lit))
         repeats_often = found.length >= _REPEATS_BEYOND_DOUBT * period
-        return found if is_most_of_the_run or repeats_often or (covers_the_rows and found.is_seen_twice) else None
+        return found if is_most_of_the_run or repeats_often or is_plausible else None
 
     def _join(self, starts: list[int], stops: list[int], period: int) -> Repetition:
         """The longest chain of flawless runs of one pattern that have less than a pass between them."""

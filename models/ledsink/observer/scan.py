@@ -44,6 +44,7 @@ class ScanRules:
         self._panel = panel
         self._sample_period = sample_period
         self._is_scanned = panel.scan > 1 if panel else address_lines > 1
+        self._most_rows = panel.scan if panel else min(MAX_SCAN, 1 << address_lines)
         self._visits = np.zeros(MAX_SCAN, np.int64)
         self._last_row = NO_ROW
         self._breaches: dict[str, _Breach] = {}
@@ -81,8 +82,10 @@ class ScanRules:
 
     def _look_for_a_dead_address(self, repetition: Repetition, frames: Frames | None) -> None:
         """One row takes everything, again and again, for longer than two whole scans would take."""
-        rows = self._panel.scan if self._panel else MAX_SCAN
-        planes_repeat = repetition.period > 1 and repetition.length >= 2 * rows * repetition.period
+        rows = self._most_rows
+        # Plane by plane, one period takes in every row. Row by row, it is a single row's planes.
+        periods_for_two_scans = 2 if repetition.period >= 2 * rows else 2 * rows
+        planes_repeat = repetition.period > 1 and repetition.length >= periods_for_two_scans * repetition.period
         picture_repeats = frames is not None and frames.repeats > 1 and frames.length > repetition.period
         self._data_came_round |= planes_repeat or picture_repeats
 
@@ -98,7 +101,9 @@ class ScanRules:
         self._checks["uneven-rows"] += int(np.count_nonzero(lit))
         usual = median_of_lit_rows(lit)
         sampling = self._sample_period * row_times(rows, periods[0]["oe_rises"], self.rows) / len(periods) ** 0.5
-        self._find_odd_rows(lit, sampling, 1, start, end)
+        # The worst single pulse may be jitter.
+        strays = np.ptp(periods["lit"], axis=0)
+        self._find_odd_rows(lit, sampling + row_times(rows, strays, self.rows) / len(periods), 1, start, end)
         if repetition.steady > repetition.start:
             # Flaws lie between the steady runs. If they keep hitting the same row, it shows in the sums.
             every = pulses[repetition.start : repetition.stop]

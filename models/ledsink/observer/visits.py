@@ -32,8 +32,9 @@ class VisitRule:
         visits: how many are complete.
     """
 
-    def __init__(self, panel: PanelConfig | None) -> None:
+    def __init__(self, panel: PanelConfig | None, *, mid_stream: bool) -> None:
         self._panel = panel
+        self._cut_visits = 1 if mid_stream else 0
         self._present = np.zeros(0, _VISIT)
         self._longest = 0
         self._had_several_pulses = False
@@ -79,8 +80,8 @@ class VisitRule:
         if stay := self._too_long:
             message = f"row {stay.row} stays lit for {format_time(stay.end - stay.start)}"
             _fault(ledger, stay, message, self._times_too_long)
-        elif not self.visits:
-            ledger.not_run["row-stuck"] = "the run ends on its first row"
+        elif self.visits <= self._cut_visits:
+            ledger.not_run["row-stuck"] = "no earlier row to compare the last one with"
         elif last.row != NO_ROW and last.burning >= TIMES_THE_LONGEST * self._longest:
             # A controller that scans plane by plane may go from its shortest plane straight to its longest.
             may_be_a_plane = last.burning <= self._longest << MAX_DEPTH and self._present["pulses"][0] == 1

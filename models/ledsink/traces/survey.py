@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 from ledsink.errors import LedsinkError
 from ledsink.samples import Samples
 from ledsink.traces.recording import Recording
-from ledsink.units import format_time
+from ledsink.units import PS_PER_NS, format_time
 
 _LATCHES_SURVEYED = 100
 _CLOCKS_SURVEYED = 2_000_000
+# Many benches dump their first values only after a clock cycle or a reset, and have missed nothing.
+_LATE_START = 1000 * PS_PER_NS
 
 
 def usual_clocks_per_latch(recording: Recording, at_least: int) -> int | None:
@@ -42,7 +44,7 @@ def starts_in_mid_stream(recording: Recording) -> bool:
     if not recording.trace.is_simulation or recording.starts_in_mid_run():
         return True
     with closing(recording.batches()) as batches:
-        return any(batch.time[0] > 0 for batch in islice(batches, 1))
+        return any(batch.time[0] >= _LATE_START for batch in islice(batches, 1))
 
 
 def without_pauses(recording: Recording) -> Recording:
@@ -55,7 +57,8 @@ def without_pauses(recording: Recording) -> Recording:
     stretch = min(with_clocks, default=0)
     pauses = list(trace.pauses.items())
     if len(with_clocks) > 1:
-        stop, resume = pauses[stretch][0], pauses[stretch][1] or pauses[stretch][0]
+        stop, resume = pauses[stretch]
+        resume = resume or stop
         until, start = (format_time(time).replace(" ", "") for time in (stop - 1, resume))
         gap = f"recorded nothing from {format_time(stop)} to" if resume > stop else "breaks off at"
         raise LedsinkError(
@@ -77,10 +80,12 @@ def without_pauses(recording: Recording) -> Recording:
 
 def _edges(recording: Recording) -> Iterator[tuple[Samples, NDArray[np.intp], NDArray[np.intp]]]:
     """Each batch, with the rows at which CLK rises and those at which LE falls."""
-    clk, le = 1, 0
+    clk = 1
+    le = 0
     with closing(recording.batches()) as batches:
         for samples in batches:
             rises = (samples.clk == 1) & (np.insert(samples.clk[:-1], 0, clk) == 0)
             falls = (samples.le != 1) & (np.insert(samples.le[:-1], 0, le) == 1)
-            clk, le = samples.clk[-1], samples.le[-1]
+            clk = samples.clk[-1]
+            le = samples.le[-1]
             yield samples, np.flatnonzero(rises), np.flatnonzero(falls)

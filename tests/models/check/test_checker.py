@@ -38,7 +38,8 @@ def test_without_oe_the_rest_still_runs():
     report = Wave().write(0xA5).light(1).check("MBI5368", has_oe=False, has_addr=True, events=True)
     assert (found(report), report.events[0].words) == ([], [0xA5])
     assert [rule for rule, why in report.not_run.items() if why == "no OE pin"] == [
-        *("tw(OE)", "tsu(OE)", "th(OE)", "row-ghost", "stale-data", "lost-latch", "unknown-lit", "left-in-mode")
+        *("tw(OE)", "tsu(OE)", "th(OE)", "row-ghost", "stale-data", "row-settle", "lost-latch", "unknown-lit"),
+        *("left-in-mode", "never-lit", "row-stuck", "uneven-rows", "grey-order"),
     ]
 
 
@@ -46,7 +47,7 @@ def test_a_run_longer_than_one_internal_batch():
     times = range(0, 100_000 * 20_000, 20_000)
     checker = Checker("MBI5168")
     checker.feed(Samples.of(times, clk=[0, 1] * 50_000, sdi=[0, 1, 1, 0] * 25_000, oe_n=1))
-    assert found(checker.finish()) == [("tsu(D)", "error", 50_000)]
+    assert found(checker.finish()) == [("tsu(D)", "error", 50_000), ("no-latch", "warning", 1)]
 
 
 def test_json_form():
@@ -60,6 +61,7 @@ def test_json_form():
         {
             **{"rule": "tw(OE)", "severity": "error", "count": 1, "time_ns": 1250.0, "pin": "oe"},
             **{"measured_ns": 150.0, "limit_ns": 200.0, "message": "OE low is 150 ns, 50 ns short of 200 ns"},
+            **{"worst_ns": 150.0, "worst_time_ns": 1250.0},
         }
     ]
     assert data["margins"]["tw(OE)"] == {"checks": 1, "worst_ns": 150.0, "limit_ns": 200.0}
@@ -87,11 +89,19 @@ fCLK                      7        40 ns       100 ns        60 ns
 unknown-input             8
 partial-shift             1
 unknown-lit               2
+glitch                    9
 no-clock                  1
+no-latch                  1
+never-lit                 1
+time-scale                1
+no-oe                     1
 
 not run: cascade (a single driver)
-not run: row-ghost, stale-data (no row address)
+not run: row-ghost, stale-data, row-settle, row-stuck, missing-row, uneven-rows (no row address)
 not run: sdo-mismatch (no recorded SDO)
+not run: bit-count (under two whole rows were latched)
+not run: grey-order (not observed as a panel)
+not run: wrong-picture (no expected picture)
 note: a note
 
 error: tw(OE) on oe 2 times, first at 1250 ns: OE low is 150 ns, 50 ns short of 200 ns
@@ -131,16 +141,19 @@ def test_a_single_lane_may_be_named_without_a_list():
     assert [event.lane for event in short_pulse().check("MBI5168", lanes="din", events=True).events] == ["din"]
 
 
-def test_a_pin_that_never_has_a_level_is_noted():
+def test_a_pin_that_never_has_a_level_is_an_error():
     report = Wave(le=Z, oe_n=X, sdi_unknown=0b10).shift(0).check("MBI5168", lanes=("a", "b", "c"))
-    assert report.notes == [f"{pin} never has a level, so nothing about it was checked" for pin in ("le", "oe", "b")]
+    assert [str(finding) for finding in report.findings] == [
+        f"error: unknown-input on {pin} at 100 ns: {name} never has a level"
+        for pin, name in (("b", "SDI"), ("le", "LE"), ("oe", "OE"))
+    ]
 
 
 def test_a_caller_may_add_a_finding_that_is_no_rule():
     report = Wave().write(0).check("MBI5168")
-    report.findings.append(Finding("wrong-picture", "error", 1, 5000, "sdi", None, None, "a pixel is off", 5000))
+    report.findings.append(Finding("my-own", "error", 1, 5000, "sdi", None, None, "a pixel is off", 5000))
     assert report.to_text().endswith(
-        "error: wrong-picture on sdi at 5 ns: a pixel is off\n\nFAIL: MBI5168 at 5 V, 8 clocks, 1 error, 0 warnings"
+        "error: my-own on sdi at 5 ns: a pixel is off\n\nFAIL: MBI5168 at 5 V, 8 clocks, 1 error, 0 warnings"
     )
 
 
@@ -149,9 +162,16 @@ def test_every_rule_of_a_part_with_modes_is_counted():
     report = wave.check("MBI5169", chain=2, has_addr=True, last_rows_singly=3)
     assert report.protocol == {
         **{"lost-latch": 3, "unknown-input": 42, "partial-shift": 2},
-        **{"unknown-lit": 3, "left-in-mode": 1, "no-clock": 1},
+        **{"unknown-lit": 3, "left-in-mode": 1, "glitch": 45},
+        **{"no-clock": 1, "no-latch": 1, "never-lit": 1, "time-scale": 1, "no-oe": 1},
     }
-    assert (report.not_run, report.to_dict()["not_run"]) == ({"sdo-mismatch": "no recorded SDO"},) * 2
+    not_run = {
+        "sdo-mismatch": "no recorded SDO",
+        "bit-count": "under two whole rows were latched",
+        **dict.fromkeys(("row-stuck", "missing-row", "uneven-rows", "grey-order"), "not observed as a panel"),
+        "wrong-picture": "no expected picture",
+    }
+    assert (report.not_run, report.to_dict()["not_run"]) == (not_run, not_run)
 
 
 def test_rules_that_never_ran_show_their_limits():
@@ -200,10 +220,49 @@ def test_without_oe_the_outputs_are_taken_to_be_enabled():
 
 def test_moving_between_x_and_z_is_no_level():
     report = Wave(le=Z).after(10, le=X).after(10, le=Z).after(10, le=X).shift(0).check("MBI5168")
-    assert (found(report), report.notes) == ([], ["le never has a level, so nothing about it was checked"])
+    assert [(one.rule, one.count, one.message) for one in report.findings] == [
+        ("unknown-input", 1, "LE never has a level")
+    ]
 
 
 def test_oe_is_unknown_until_it_has_a_level():
     checker = Checker("MBI5124")
     checker.feed(Wave(oe_n=X).write(1, 16).samples())
     assert (checker.chains[0].precharge, checker.chains[0].outputs) == (None, (0, 1))
+
+
+@pytest.mark.parametrize("levels", [{"sdi": 0b10}, {"sdi_unknown": 0b10}])
+def test_a_lane_that_was_not_declared_is_refused(levels):
+    with pytest.raises(LedsinkError, match="sdi uses lane 1, but the checker was given 1 lane; give lanes=2"):
+        Wave().tick(**levels).check("MBI5168")
+
+
+def test_lanes_may_be_a_count():
+    report = Wave().tick().after(1, sdi=0b10).check("MBI5168", lanes=2)
+    assert [(finding.rule, finding.pin) for finding in report.findings] == [("th(D)", "sdi[1]")]
+
+
+def test_pins_that_move_though_they_were_left_out_are_noted():
+    report = Wave().write(0xA5).light().after(200, addr=1).check("MBI5168", has_oe=False)
+    assert report.notes == [f"{pin} moves, but was not checked: give has_{pin}=True" for pin in ("addr", "oe")]
+
+
+def test_strict_fails_on_a_warning_but_not_on_a_waived_one():
+    wave = Wave().write(0, 3)
+    assert [wave.check("MBI5168", strict=strict).verdict for strict in (False, True)] == ["pass", "fail"]
+    assert wave.check("MBI5168", strict=True).to_text().endswith("0 errors, 1 warning (strict)")
+    assert wave.check("MBI5168", strict=True, severities={"partial-shift": "waived"}).verdict == "pass"
+
+
+def test_each_lane_may_have_its_own_resistor():
+    checker = Checker("MBI5169", lanes=2, rext=[186, 372])
+    assert [chain.unit_currents_ma() for chain in checker.chains] == [[100], [50]]
+    with pytest.raises(LedsinkError, match="rext has 1 resistor: give one, or one for each lane"):
+        Checker("MBI5169", lanes=2, rext=[186])
+
+
+@pytest.mark.parametrize(("period", "expected"), [(10**9, [("time-scale", "error", 1)]), (10**9 - 2, [])])
+def test_a_clock_period_of_a_second_means_no_timescale(period, expected):
+    wave = Wave().after(1, clk=1).after(period / 2, clk=0).after(period / 2, clk=1)
+    assert found(wave.check("MBI5168")) == expected
+    assert wave.check("MBI5168", sample_period=1000).not_run["time-scale"] == "not a simulation"

@@ -21,7 +21,7 @@ def test_le_rising_is_an_error_only_where_it_is_sampled(part, severity):
 
 
 def test_both_edges_of_one_pulse_are_timed():
-    report = ready().shift(0).after(2, le=1).after(6, le=0).check("MBI5168")
+    report = ready().shift(0).after(2, le=1).after(6, le=0).light().check("MBI5168")
     assert sorted(found(report)) == [("th(L)", "error", 1), ("th(L)", "warning", 1), ("tw(L)", "error", 1)]
 
 

@@ -124,13 +124,13 @@ CASES = [
         "MBI5124",
         ready().light(100).after(0, addr=1).after(100, oe_n=0).write(1, 16),
         "warning: stale-data on oe at 4100 ns: the new row is latched only after OE has fallen",
-        (4100, 0, 28),
+        (2400, 0, 28),
     ),
     (
         "MBI5124",
         ready().after(50, le=1).tick().after(50, le=0),
         "error: le-command on le at 2200 ns: LE spans 1 clock, which does nothing; "
-        "MBI5124 takes 0 to latch, 4 to write, 5 to read",
+        "MBI5124 takes 0 to latch, 4 to write, 5 to read. A count of 1 works on MBI5124-B: check which chip you have",
         None,
     ),
     (

@@ -53,17 +53,18 @@ def test_unknown_data_is_harmless_between_clocks_and_before_its_first_level():
 
 def test_each_lane_has_its_own_first_level():
     wave = Wave(sdi_unknown=0b10).tick().tick(sdi_unknown=0b11).tick()
-    assert [(one.pin, one.count) for one in wave.check("MBI5168", lanes=("a", "b")).findings] == [("a", 2)]
+    assert [(one.pin, one.count) for one in wave.check("MBI5168", lanes=("a", "b")).findings] == [("b", 1), ("a", 2)]
+    assert wave.check("MBI5168", lanes=("a", "b")).findings[0].message == "SDI never has a level"
 
 
 @pytest.mark.parametrize(("clocks", "warns"), [(0, False), (1, True), (15, True), (16, False), (17, False)])
 def test_partial_shift(clocks, warns):
-    report = Wave().write(0, 16).write(0, clocks).check("MBI5168", chain=2)
+    report = Wave().write(0, 16).write(0, clocks).light().check("MBI5168", chain=2)
     assert found(report) == [("partial-shift", "warning", 1)] * warns
 
 
 def test_a_first_partial_row_is_excused_in_mid_stream():
-    wave = Wave().write(0, 3).write(0, 3)
+    wave = Wave().write(0, 3).write(0, 3).write(0).write(0).write(0).light()
     assert found(wave.check("MBI5168")) == [("partial-shift", "warning", 2)]
     assert found(wave.check("MBI5168", mid_stream=True)) == [("partial-shift", "warning", 1)]
 

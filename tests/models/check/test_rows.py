@@ -1,5 +1,6 @@
 import pytest
 
+from ledsink.check.setting import Setting
 from ledsink.samples import X
 from support.waves import Wave, found
 
@@ -82,12 +83,12 @@ def test_the_next_plane_may_be_latched_while_lit(word):
 
 def test_an_address_that_comes_back_from_x_changes_the_row_again():
     wave = lit().after(100, addr_unknown=1).after(100, oe_n=0).after(100, addr=1, addr_unknown=0)
-    assert found(check(wave)) == [("row-ghost", "error", 1)]
+    assert found(check(wave)) == [("unknown-input", "error", 1), ("row-ghost", "error", 1)]
 
 
 def test_one_floating_line_does_not_hide_the_others():
     wave = Wave(addr_unknown=0b10000).write(1, 16).light().after(32, addr=1)
-    assert found(check(wave)) == [("row-ghost", "error", 1)]
+    assert found(check(wave)) == [("unknown-input", "error", 1), ("row-ghost", "error", 1)]
 
 
 def test_nothing_is_measured_before_any_light_or_latch():
@@ -110,3 +111,24 @@ def test_stale_data_is_timed_from_the_latch_and_not_from_blanking():
 def test_the_very_first_event_can_light_a_new_row():
     wave = Wave(le=X, oe_n=X, addr_unknown=0b10).after(10, addr=1, le=0, oe_n=0).write(1, 16)
     assert ("stale-data", "warning", 1) in found(check(wave))
+
+
+@pytest.mark.parametrize(("ns", "expected"), [(200, []), (199.9, [("row-settle", "error", 1)])])
+def test_oe_waits_for_the_row_switch(ns, expected):
+    report = check(lit().after(100, addr=1).after(ns, oe_n=0), setting=Setting(row_switch=200_000))
+    assert (found(report), report.margins["row-settle"]) == (expected, (1, round(ns * 1000), 200_000))
+
+
+def test_with_no_row_switch_the_margin_is_only_reported():
+    report = check(lit().write(2, 16).after(100, addr=1, oe_n=0))
+    assert (found(report), report.margins["row-settle"]) == ([], (1, 0, 0))
+
+
+def test_in_mid_stream_the_first_row_may_have_been_latched_already():
+    assert found(check(Wave().after(10, addr=1).after(10, oe_n=0).write(1, 16), mid_stream=True)) == []
+
+
+def test_a_finding_keeps_its_worst_occurrence_beside_the_first():
+    wave = lit().after(30, addr=1).light().after(5, addr=2).light().after(5, addr=3)
+    (finding,) = check(wave, last_rows_singly=3).findings
+    assert (finding.measured_ps, finding.worst) == (30_000, (4_130_000, 4_135_000, 5000))

@@ -21,7 +21,7 @@ def echoing(recorded, period=100):
     wave = Wave().shift(0xA5)
     for index in reversed(range(8)):
         wave.after(period / 2, clk=0, sdo=recorded >> index & 1).after(period / 2, clk=1)
-    return wave
+    return wave.latch()
 
 
 def test_a_faithful_sdo_is_compared_wherever_the_model_is_known():
@@ -41,7 +41,7 @@ def test_only_the_named_lanes_are_compared():
 
 
 def test_unknown_recorded_bits_are_skipped():
-    report = Wave(sdo_unknown=1).shift(0xFF).shift(0).check("MBI5168", sdo_lanes=1)
+    report = Wave(sdo_unknown=1).shift(0xFF).shift(0).latch().check("MBI5168", sdo_lanes=1)
     assert (found(report), report.protocol["sdo-mismatch"]) == ([], 0)
 
 
@@ -82,7 +82,7 @@ def test_the_delay_of_sdo_runs_from_a_rise_at_time_0_in_the_batch_before():
 
 
 def test_a_one_that_should_be_a_zero_is_named_on_its_lane():
-    wave = Wave().shift(0, 16).tick(sdo=0b10).tick(sdo=0).tick()
+    wave = Wave().shift(0, 16).tick(sdo=0b10).tick(sdo=0).tick().latch()
     (finding,) = wave.check("MBI5168", lanes=("a", "b"), sdo_lanes=0b11).findings
     assert str(finding) == "error: sdo-mismatch on sdo at 1700 ns: SDO of b is 1, but should be 0"
 

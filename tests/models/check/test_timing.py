@@ -62,7 +62,10 @@ def test_every_check_is_counted():
         **{"tsu(D)": 5, "th(D)": 4, "tsu(L)": 2, "th(L)": 4},
         **{"tw(CLK)": 30, "tw(L)": 2, "tw(OE)": 2, "fCLK": 15},
     }
-    assert report.protocol == {"unknown-input": 16, "partial-shift": 2, "unknown-lit": 2, "no-clock": 1}
+    assert report.protocol == {
+        **{"unknown-input": 16, "partial-shift": 2, "unknown-lit": 2, "glitch": 18, "bit-count": 2},
+        **{"no-clock": 1, "no-latch": 1, "never-lit": 1, "time-scale": 1, "no-oe": 1},
+    }
     assert (report.clocks, report.findings, report.verdict) == (16, [], "pass")
 
 

@@ -33,9 +33,9 @@ def test_the_chain_follows_from_the_clocks_between_latches(check, rows, chain, f
     wave = Wave()
     for clocks in rows:
         wave.write(0, clocks)
-    result = check(wave.tick())
+    result = check(wave.tick(), pins=["oe="])
     assert (result.chain, found(result.report)) == (chain, findings)
-    assert "--chain" in result.report.notes[0]
+    assert "--chain" in result.report.notes[-1]
 
 
 def test_a_given_chain_is_not_second_guessed(check):
@@ -54,11 +54,11 @@ def test_a_trace_with_no_clock_cannot_be_made_to_pass(check, severity):
         check(Wave().after(100), severities={"No-Clock": severity})
 
 
-def test_a_dump_that_starts_late_explains_its_first_latch(check):
-    wave = Wave().write(0, 3).write(0xA5)
-    notes = check(wave, chain=1, edit=lambda text: text.replace("#0\n", "#1\n")).report.notes
-    assert notes == ["If the panel was running before the trace starts, partial-shift is harmless at first."]
-    assert check(wave, chain=1).report.notes == []
+@pytest.mark.parametrize(("first_ps", "rules"), [(0, 2), (999_999, 2), (1_000_000, 0)])
+def test_a_dump_that_starts_late_is_not_blamed_for_its_first_latch(check, first_ps, rules):
+    wave = Wave().after(2000).write(0, 3).light().write(0xA5)
+    report = check(wave, chain=1, edit=lambda text: text.replace("#0\n", f"#{first_ps}\n")).report
+    assert [finding.rule for finding in report.findings] == ["partial-shift", "unknown-lit"][:rules]
 
 
 def test_a_row_that_was_passed_over_for_addr_is_named(check):
@@ -75,7 +75,7 @@ def test_a_window_includes_both_ends(check):
 
 
 def test_a_window_that_starts_in_mid_row_has_no_partial_shift(check):
-    result = check(Wave().write(1).write(2), start=420_000, chain=1)
+    result = check(Wave().write(1).write(2).light(), start=420_000, chain=1)
     assert (words(result), found(result.report)) == ([[None], [2]], [])
 
 

@@ -1,0 +1,83 @@
+import pytest
+
+from ledsink.check.setting import Setting
+from support.waves import Wave, found
+
+PANEL = {"has_addr": True}
+
+
+def rows(*lengths):
+    wave = Wave().write(0, 16)
+    for length in lengths:
+        wave.write(0, length).light()
+    return wave
+
+
+@pytest.mark.parametrize(("options", "severity"), [({}, "warning"), (PANEL, "error")])
+def test_two_chains_of_clocks_with_no_latch(options, severity):
+    assert found(Wave().shift(0, 32).check("MBI5168", chain=2, **options)) == [("no-latch", severity, 1)]
+    short = Wave().shift(0, 31).check("MBI5168", chain=2, **options)
+    assert (found(short), short.not_run["no-latch"]) == ([], "under two rows of clocks")
+
+
+def test_a_dead_le_is_one_finding_unless_it_is_waived():
+    wave = Wave().shift(0, 16).light()
+    report = wave.check("MBI5168", **PANEL)
+    assert (found(report), report.not_run["unknown-lit"]) == ([("no-latch", "error", 1)], "mend no-latch first")
+    waived = wave.check("MBI5168", severities={"no-latch": "waived"}, **PANEL)
+    assert found(waived) == [("unknown-lit", "warning", 1), ("no-latch", "waived", 1)]
+
+
+def test_an_le_that_stays_high_latches_only_where_it_acts_by_level():
+    wave = Wave(le=1).shift(0, 48).light()
+    assert found(wave.check("MBI5035", **PANEL)) == []
+    assert found(wave.check("MBI5124", **PANEL)) == [("no-latch", "error", 1)]
+
+
+def test_a_wrong_command_is_not_also_a_missing_latch():
+    wave = Wave().shift(0, 32).after(50, le=1).shift(0, 2).after(50, le=0)
+    assert found(wave.check("MBI5124", **PANEL)) == [("le-command", "error", 1)]
+
+
+def test_a_panel_of_unknown_length_may_end_inside_its_first_row():
+    options = {"setting": Setting(length_is_stated=False), **PANEL}
+    assert found(Wave().shift(0, 60).check("MBI5168", **options)) == []
+    assert found(Wave().shift(0, 30).light().shift(0, 30).light().check("MBI5168", **options))[0][0] == "no-latch"
+
+
+@pytest.mark.parametrize(("visits", "expected"), [(9, []), (10, [("no-latch", "error", 1)])])
+def test_an_le_that_dies_while_the_scan_goes_on(visits, expected):
+    wave = Wave().write(0).write(0)
+    for row in range(visits):
+        wave.shift(0).after(50, addr=row % 2).light()
+    assert found(wave.check("MBI5168", **PANEL)) == expected
+
+
+@pytest.mark.parametrize(
+    ("lengths", "options", "expected"),
+    [
+        ((15, 15), PANEL, [("error", 2)]),
+        ((15, 15), {}, [("warning", 2)]),
+        ((17, 17), PANEL, [("warning", 2)]),
+        ((15,), PANEL, []),
+        ((16, 15, 16, 0, 0, 0), PANEL, []),
+        ((15, 15), {"setting": Setting(length_is_stated=False)}, []),
+    ],
+)
+def test_the_usual_number_of_clocks(lengths, options, expected):
+    report = rows(*lengths).check("MBI5168", chain=2, **options)
+    assert [(severity, count) for rule, severity, count in found(report) if rule == "bit-count"] == expected
+
+
+def test_the_clocks_of_a_mode_switch_are_no_surplus():
+    wave = Wave()
+    for _ in range(3):
+        wave.switch(special=False).write(0).light()
+    assert "bit-count" not in [rule for rule, _, _ in found(wave.check("MBI5368"))]
+
+
+@pytest.mark.parametrize(("bits", "expected"), [(12, []), (11, [("bit-count", "warning", 1)])])
+def test_a_configuration_written_after_too_few_bits(bits, expected):
+    wave = Wave().shift(0, bits).after(50, le=1).shift(0, 4).after(50, le=0)
+    assert found(wave.check("MBI5124", **PANEL)) == expected
+    assert found(wave.check("MBI5124", mid_stream=True)) == []
