@@ -102,6 +102,7 @@ async def words_go_to_the_nearest_driver_first(dut):
 async def each_lane_gets_its_own_words(dut):
     host, chain = attach(dut, "MBI5168", "HUB", length=2)
     words = [[lane, 0xF0 | lane] for lane in range(6)]
+    await host.set(addr=0)
     await host.write(words)
     assert [chain.lane(lane).words for lane in range(6)] == words
 
