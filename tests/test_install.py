@@ -51,5 +51,9 @@ def test_sim_and_the_cocotb_example_run(source, tmp_path):
     copy_examples(tmp_path / "examples")
     assert "PASS: MBI5124 at 5 V" in succeeds("make", tmp_path / "examples" / "cocotb_verilog", **user)
 
+    if source == "wheel":
+        succeeds("pip install pytest", tmp_path, **user)
+        assert "2 passed" in succeeds("pytest", tmp_path / "examples" / "amaranth_pytest", **user)
+
     status, printed = shell("ledsink build --board icebreaker --part MBI5124 -o out", tmp_path, **user)
     assert (status, printed.count("\n"), "fpga" in printed) == (2, 1, True), printed

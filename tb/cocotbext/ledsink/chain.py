@@ -1,31 +1,29 @@
 """`LedChain`: drivers on a design's pins, with every rule checked."""
 
 import logging
-from collections.abc import Callable, Coroutine, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal
 
 import cocotb
 from cocotb.handle import HierarchyObject
-from cocotb.triggers import SimTimeoutError, with_timeout
 
 from cocotbext.ledsink.bus import LedBus, Pin, as_bus
 from cocotbext.ledsink.ending import at_end_of_test
 from cocotbext.ledsink.monitor import LONG_BATCH, SHORT_BATCH, PinMonitor
 from cocotbext.ledsink.readback import SdoDelay, SdoDriver
-from cocotbext.ledsink.simtime import now_ps, settle, steps, timer
-from ledsink.check import Event, Report
+from cocotbext.ledsink.simtime import now_ps, settle, timer
+from cocotbext.ledsink.waiter import CocotbWaiter
+from ledsink.check import Report
 from ledsink.check.replay import Watcher
 from ledsink.check.setting import Setting
-from ledsink.errors import LedsinkError, suggest
 from ledsink.golden import Mode
 from ledsink.observer import PanelObserver
-from ledsink.observer.attachment import ChainAttachment, Fail, Words
+from ledsink.observer.attachment import Fail, Words
 from ledsink.observer.attachment import RuleError as RuleError
+from ledsink.observer.waits import DEFAULT_TIMEOUT, ChainWaits
 from ledsink.parts import Part, load_part
-from ledsink.units import format_time, parse_resistance, parse_time
-
-DEFAULT_TIMEOUT = "10ms"
+from ledsink.units import parse_resistance
 
 
 def simulator_shows_unknown() -> bool:
@@ -33,7 +31,7 @@ def simulator_shows_unknown() -> bool:
     return "verilator" not in cocotb.SIM_NAME.casefold()
 
 
-class LedChain(ChainAttachment):
+class LedChain(ChainWaits):
     """Watches the pins from now to the end of the test, which fails if any finding is an error.
 
     What it offers is the state after the last instant that has settled, so the present instant counts only after
@@ -91,6 +89,7 @@ class LedChain(ChainAttachment):
         super().__init__(observer, bus.lanes, fail)
         self._sdo = SdoDriver(bus, self.part, length, drive_sdo) if drive_sdo and bus.wires["sdo"] else None
         self._monitor = PinMonitor(bus, self._check, batch=SHORT_BATCH if fail == "early" else LONG_BATCH)
+        self._waiter = CocotbWaiter(self._monitor)
         at_end_of_test(self._conclude)
         self.log.info("%d x %s at %g V on %s", length, self.part.name, self.part.vdd, bus)
 
@@ -106,21 +105,19 @@ class LedChain(ChainAttachment):
 
     async def wait_latch(self, lane: int | str = 0, *, timeout: str = DEFAULT_TIMEOUT) -> Words:
         """Wait until LE ends a latch, and return the lane's words."""
-        return list((await self._next_event("latch", lane, timeout)).words)
+        return await self._next_words(self._waiter, "latch", lane, timeout)
 
     async def wait_config(self, lane: int | str = 0, *, timeout: str = DEFAULT_TIMEOUT) -> Words:
         """Wait until LE ends a write of the configuration or gain, and return the lane's words."""
-        return list((await self._next_event("config", lane, timeout)).words)
+        return await self._next_words(self._waiter, "config", lane, timeout)
 
     async def wait_mode(self, mode: Mode | str, *, timeout: str = DEFAULT_TIMEOUT) -> None:
         """Wait until the drivers are in a mode, which they may be already."""
-        if mode not in list(Mode):
-            raise LedsinkError(f"there is no mode {mode!r}; {suggest(str(mode), Mode)}")
-        await self._wait(lambda: self.mode == mode, ("clk",), f"{mode} mode", timeout)
+        await self._wait_mode(self._waiter, mode, timeout)
 
     async def wait_until(self, condition: Callable[[], object], *, timeout: str = DEFAULT_TIMEOUT) -> None:
         """Wait until `condition()` is true. It is tried now, and after each edge of CLK, LE and OE."""
-        await self._wait(condition, ("clk", "le", "oe_n"), "the condition", timeout)
+        await self._wait_until(self._waiter, condition, timeout)
 
     async def finish(self) -> Report:
         """Stop watching before the test ends. Returns the report, or raises `RuleError` unless `fail` is "never"."""
@@ -150,36 +147,3 @@ class LedChain(ChainAttachment):
 
     def _now_ps(self) -> int:
         return now_ps()
-
-    async def _next_event(self, kind: str, lane: int | str, timeout: str) -> Event:
-        name = self.bus.lanes[self._lane_number(lane)]
-        self._catch_up()
-        events = self._observer.events
-        if events is None:
-            raise LedsinkError(f"waiting for a {kind} needs the events: attach with events=True")
-        seen = len(events)
-
-        def news() -> list[Event]:
-            self._catch_up()
-            return [event for event in events[seen:] if (event.kind, event.lane) == (kind, name)]
-
-        await self._wait(news, ("le",), f"a {kind}", timeout)
-        return news()[0]
-
-    async def _wait(self, condition: Callable[[], object], pins: Sequence[str], what: str, timeout: str) -> None:
-        async def poll() -> None:
-            while not condition():
-                await self._monitor.next_change(pins)
-                await timer(0)
-
-        await self._within(poll, what, timeout)
-
-    async def _within(self, wait: Callable[[], Coroutine[Any, Any, None]], what: str, timeout: str) -> None:
-        if self._is_finished:
-            raise LedsinkError(f"cannot wait for {what} after finish(): attach again")
-        try:
-            await with_timeout(wait(), steps(parse_time(timeout)), "step")
-        except SimTimeoutError:
-            self._catch_up()
-            progress = f"until {format_time(now_ps())}; CLK has risen {self._observer.clocks} times"
-            raise SimTimeoutError(f"waited {timeout} for {what}, {progress}") from None

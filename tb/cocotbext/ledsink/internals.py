@@ -49,6 +49,7 @@ def log_changes(
     register = cocotb.simulator.register_value_change_callback
     any_change = cocotb.simulator.VALUE_CHANGE
     now = cocotb.simulator.get_sim_time
+    registration: cocotb.simulator.sim_callback
 
     def changed() -> None:
         nonlocal registration

@@ -110,4 +110,5 @@ def _pulses_of_no_width(times: NDArray[np.int64], levels: NDArray[np.uint8]) -> 
     """The times at which a wire goes between 0 and 1 more than once."""
     is_edge = levels[:-1] + levels[1:] == 1
     edges = times[is_edge]
-    return edges[1:][edges[1:] == edges[:-1]]
+    repeated: NDArray[np.int64] = edges[1:][edges[1:] == edges[:-1]]
+    return repeated
