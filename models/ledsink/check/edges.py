@@ -11,6 +11,8 @@ from ledsink.samples import Samples, X, Z
 Rows = NDArray[np.intp]
 Words = NDArray[np.uint64]
 
+_COST_OF_A_SEARCH = 16  # in rows of a running sum
+
 
 def previous(values: NDArray[Any], carried: int) -> NDArray[Any]:
     """For each item, the one before it."""
@@ -75,12 +77,12 @@ class Edges(NamedTuple):
 
     def rises_before(self, rows: Rows) -> Rows:
         """How many of this batch's rises precede each row. A rise in the same row comes after it."""
-        if len(rows) * 16 < len(self.samples):
+        if len(rows) * _COST_OF_A_SEARCH < len(self.samples):
             return np.searchsorted(self.rise_rows, rows)
         # For many rows, one running sum beats a search for each.
         marks = np.zeros(len(self.samples) + 1, dtype=np.intp)
-        marks[self.rise_rows + 1] = 1
-        return np.cumsum(marks)[rows]
+        marks[1:][self.rise_rows] = 1
+        return np.cumsum(marks, out=marks).take(rows)
 
 
 class _ControlPin:
@@ -91,7 +93,7 @@ class _ControlPin:
 
     def changes(self, levels: NDArray[np.uint8], time: Times) -> Changes:
         rows = np.flatnonzero(levels != previous(levels, self._raw))
-        raw = levels[rows]
+        raw = levels.take(rows)
         after = self._reads_as[raw] if (raw == Z).any() else raw
         before = previous(after, self._reads_as[self._raw])
         if not self.was_driven:
@@ -99,7 +101,7 @@ class _ControlPin:
             self.was_driven = len(driven) > 0
             before[: driven[0] + 1 if self.was_driven else None] = X
         self._raw = int(levels[-1])
-        return Changes(rows, time[rows], before, after)
+        return Changes(rows, time.take(rows), before, after)
 
 
 class _Bus:
@@ -113,7 +115,9 @@ class _Bus:
 
     def changes(self, values: Words, unknowns: Words) -> tuple[Words, Words]:
         """For each row, the lines that change, settling left out, and the lines that have had a level."""
-        changed = values ^ previous(values, self._value)
+        changed = np.empty(len(values), dtype=np.uint64)
+        changed[0] = int(values[0]) ^ self._value
+        np.bitwise_xor(values[1:], values[:-1], out=changed[1:])
         # Going to or from X is an edge too: benches drive X outside the window in which a bus is valid.
         if self._unknown or unknowns.any():
             changed |= unknowns ^ previous(unknowns, self._unknown)
@@ -152,11 +156,11 @@ class EdgeFinder:
             self._le.changes(samples.le, samples.time),
             self._oe.changes(samples.oe_n, samples.time),
             rise_rows,
-            samples.time[rise_rows],
+            samples.time.take(rise_rows),
             self._last_rise,
             self.clocks,
             sdi_rows,
-            sdi_changes[sdi_rows],
+            sdi_changes.take(sdi_rows),
             sdi_driven[rise_rows],
             self._addr.changes(samples.addr, samples.addr_unknown)[0],
         )

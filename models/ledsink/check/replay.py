@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from ledsink.check.edges import Changes, Edges, Rows, distinct, previous
 from ledsink.check.latches import LatchRules
+from ledsink.check.plain_rows import Stretch, outside, plain_stretches
 from ledsink.check.protocol import ProtocolRules
 from ledsink.check.streams import BitStream, SdoRule
 from ledsink.check.timeline import NEVER, Flags, Outputs, Timeline
-from ledsink.golden import Chain
+from ledsink.golden import Bits, Chain
 from ledsink.golden.logic import Action
 from ledsink.samples import X
 
@@ -67,8 +68,14 @@ class Replay:
         first = self._logics[0]
         oe_before = first.oe_n
         is_event = self._events()
+        stretches = self._plain_stretches()
+        stretch_ending_at = {int(stretch.falls[-1]): stretch for stretch in stretches}
+        rows = outside(stretches, self._rows_to_replay(is_event))
         done = 0
-        for row, time, clocks, le, oe_n, addr, clock_is_lost in self._instants(self._rows_to_replay(is_event)):
+        for row, time, clocks, le, oe_n, addr, clock_is_lost in self._instants(rows):
+            if row in stretch_ending_at:
+                self._take_stretch(stretch_ending_at[row], done, time)
+                done = clocks
             if clocks > done:
                 self._take_clocks(done, clocks)
                 done = clocks
@@ -87,13 +94,14 @@ class Replay:
 
     def _load(self, edges: Edges) -> None:
         self._edges = edges
-        values = edges.samples.sdi[edges.rise_rows]
+        values = edges.samples.sdi.take(edges.rise_rows)
         unknowns = edges.samples.sdi_unknown[edges.rise_rows]
+        self._has_unknown_data = bool(unknowns.any())
         self._lanes = [
             (lane, logic, BitStream(values, lane), BitStream(unknowns, lane)) for lane, logic in enumerate(self._logics)
         ]
         # An open latch changes at every clock. Each change is visited only if someone could tell the difference.
-        self._follows_open_latch = self._always_follows or bool(unknowns.any())
+        self._follows_open_latch = self._always_follows or self._has_unknown_data
         self._lost_clocks = edges.clk.rows[edges.clk.lost]
         self._states = self._states[-1:]
         self._state_rows: list[int] = []
@@ -111,6 +119,36 @@ class Replay:
         for changed in (edges.le.rows, edges.oe.rows, self._lost_clocks):
             is_event[changed] = True
         return is_event
+
+    def _plain_stretches(self) -> list[Stretch]:
+        needs_every_pulse = self._watchers or self._sdo or self._protocol.events is not None
+        if needs_every_pulse or self._has_unknown_data or len(self._lost_clocks):
+            return []
+        return plain_stretches(self._edges, self._chains[0].part, self._logics[0].stages)
+
+    def _take_stretch(self, stretch: Stretch, done: int, time: int) -> None:
+        """Record every pulse's latch, but take the models through only the last one."""
+        clocks = stretch.clocks.tolist()
+        stages = self._logics[0].stages
+        renewals = (stretch.falls if self._features.counts_clocks else stretch.rises).tolist()
+        lanes = [map(Bits, values.words(clocks, stages)) for _, _, values, _ in self._lanes]
+        held, configs, open_leds, lacks_configuration = self._states[-1]
+        for row, latches in zip(renewals, zip(*lanes, strict=True), strict=True):
+            if latches != held:
+                held = latches
+                self._states.append(Outputs(latches, configs, open_leds, lacks_configuration))
+                self._state_rows.append(row)
+        self._renewal_rows += renewals
+        self._latch_rows += stretch.falls.tolist()
+        self._protocol.latched_whole_rows(len(clocks), self._edges.clocks_before + clocks[-1])
+        self._latches.latched_alike(len(clocks), time, self._edges.clocks_before + clocks[-1])
+
+        [before_rise] = self._edges.rises_before(stretch.rises[-1:]).tolist()
+        for level, start, stop in ((1, done, before_rise), (0, before_rise, clocks[-1])):
+            if stop > start:
+                self._take_clocks(start, stop)
+            for logic in self._logics:
+                logic.set_le(level)
 
     def _rows_to_replay(self, is_event: Flags) -> Rows:
         edges = self._edges

@@ -35,13 +35,15 @@ class SetupAndHold:
         """`gaps` counts the batch's rises before each edge. Returns the setups and the holds."""
         carried = len(self._waiting)
         if carried:
-            times, gaps = np.concatenate((self._waiting, times)), np.concatenate(([0], gaps))
+            times = np.concatenate((self._waiting, times))
+            gaps = np.concatenate(([0], gaps))
         if not len(times):
             return Spans(), Spans()
         is_boundary = np.ones(len(times) + 1, dtype=bool)
         np.not_equal(gaps[1:], gaps[:-1], out=is_boundary[1:-1])
         boundaries = np.flatnonzero(is_boundary)
-        firsts, lasts = boundaries[:-1], boundaries[1:] - 1
+        firsts = boundaries[:-1]
+        lasts = boundaries[1:] - 1
 
         awaits_rise = gaps[-1] == len(edges.rises)
         self._waiting = times[-1:].copy() if awaits_rise else _NONE
@@ -51,11 +53,12 @@ class SetupAndHold:
         if gaps[0] == 0 and (carried or edges.last_rise is None):
             firsts = firsts[1:]
 
-        setup_gaps, hold_gaps = gaps[lasts], gaps[firsts]
+        setup_gaps = gaps.take(lasts)
+        hold_gaps = gaps.take(firsts)
         gap_starts = np.concatenate(([edges.last_rise or 0], edges.rises))
         return (
-            Spans(times[lasts], edges.rises[setup_gaps], setup_gaps + edges.clocks_before),
-            Spans(gap_starts[hold_gaps], times[firsts], hold_gaps + edges.clocks_before),
+            Spans(times.take(lasts), edges.rises.take(setup_gaps), setup_gaps + edges.clocks_before),
+            Spans(gap_starts.take(hold_gaps), times.take(firsts), hold_gaps + edges.clocks_before),
         )
 
 
@@ -73,8 +76,8 @@ class Pulses:
         opens = changes.to(self._level)
         was_open = np.concatenate(([self._open_since is not None], opens[:-1]))
         closing = np.flatnonzero(was_open & (changes.after == 1 - self._level))
-        starts = changes.times[closing - 1]
+        starts = changes.times.take(closing - 1)
         if self._open_since is not None and len(closing) and closing[0] == 0:
             starts[0] = self._open_since
         self._open_since = int(changes.times[-1]) if opens[-1] else None
-        return starts, changes.times[closing], closing
+        return starts, changes.times.take(closing), closing

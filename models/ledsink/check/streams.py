@@ -23,8 +23,15 @@ class BitStream:
         """The bits of clocks `start` up to `stop`, with the first one highest."""
         if not self.has_ones:
             return 0
-        whole_bytes = int.from_bytes(self._bytes[start >> 3 : (stop + 7) >> 3])
-        return whole_bytes >> (-stop & 7) & ((1 << stop - start) - 1)
+        whole_bytes = int.from_bytes(self._bytes[start // 8 : (stop + 7) // 8])
+        spare_bits = -stop % 8
+        return (whole_bytes >> spare_bits) & ((1 << (stop - start)) - 1)
+
+    def words(self, stops: list[int], width: int) -> list[int]:
+        """For each stop, the `run` of `width` clocks before it. It spares a call for each."""
+        packed = self._bytes
+        mask = (1 << width) - 1
+        return [int.from_bytes(packed[(stop - width) // 8 : (stop + 7) // 8]) >> (-stop % 8) & mask for stop in stops]
 
 
 class SdoRule:
@@ -38,14 +45,18 @@ class SdoRule:
         self._delay = part.sdo_delay("max")
         self._sample_period = sample_period or 0
         self._ledger = ledger
-        self._sdo = self._sdo_unknown = 0
+        self._sdo = 0
+        self._sdo_unknown = 0
         self._answers_at: int | None = None
 
     def load(self, edges: Edges) -> None:
-        samples, rows, self._rises = edges.samples, edges.rise_rows, edges.rises
+        samples = edges.samples
+        rows = edges.rise_rows
+        self._rises = edges.rises
         before = previous(samples.sdo, self._sdo)[rows]
         skipped = previous(samples.sdo_unknown, self._sdo_unknown)[rows]
-        self._sdo, self._sdo_unknown = int(samples.sdo[-1]), int(samples.sdo_unknown[-1])
+        self._sdo = int(samples.sdo[-1])
+        self._sdo_unknown = int(samples.sdo_unknown[-1])
         periods = edges.rises - previous(edges.rises, edges.last_rise or 0)
         # A good chip may not have answered the previous clock yet, or do so within the sample of this one.
         skipped[periods < self._delay] = _EVERY_LANE
@@ -60,11 +71,14 @@ class SdoRule:
         """Call before the model takes the clocks from `start` up to `stop`, which carry `value` and `unknown`."""
         count = stop - start
         levels, doubts = self._recorded[lane]
-        recorded, skipped = levels.run(start, stop), doubts.run(start, stop)
+        recorded = levels.run(start, stop)
+        skipped = doubts.run(start, stop)
         if self._answers_at is not None and self._rises[start] < self._answers_at:
             skipped |= 1 << count - 1
+        # The register and the new bits in a row: what is pushed past the last stage comes out of SDO.
         expected = (logic.value << count | value) >> logic.stages
-        compared = ~(skipped | (logic.unknown << count | unknown) >> logic.stages) & ((1 << count) - 1)
+        skipped |= (logic.unknown << count | unknown) >> logic.stages
+        compared = ~skipped & ((1 << count) - 1)
         self._ledger.checks["sdo-mismatch"] += compared.bit_count()
         if wrong := (expected ^ recorded) & compared:
             first = wrong.bit_length() - 1

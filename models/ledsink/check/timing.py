@@ -47,9 +47,10 @@ class DataRules:
         ]
 
     def check(self, edges: Edges) -> None:
-        times, gaps = edges.samples.time[edges.sdi_rows], edges.rises_before(edges.sdi_rows)
+        times = edges.samples.time.take(edges.sdi_rows)
+        gaps = edges.rises_before(edges.sdi_rows)
         for lane, (pairing, setup, hold) in enumerate(self._lanes):
             own = np.flatnonzero(edges.sdi_lanes & np.uint64(1 << lane) != 0)
-            setups, holds = pairing.spans(edges, times[own], gaps[own])
+            setups, holds = pairing.spans(edges, times.take(own), gaps.take(own))
             self._ledger.measure(setup, setups.starts, setups.ends)
             self._ledger.measure(hold, holds.starts, holds.ends)
