@@ -9,7 +9,7 @@ from ledsink.errors import LedsinkError
 from ledsink.files import detect_encoding
 from ledsink.traces.trace import MAX_UNPACKED_BYTES, too_large
 
-BLOCK_BYTES = 1 << 20
+BLOCK_BYTES = 2 << 20
 MAX_LINE_BYTES = 16 << 20
 _HEAD_BYTES = 1 << 16
 _GZIP_START = b"\x1f\x8b"
