@@ -71,7 +71,9 @@ class Judge:
         if view and self._viewer.finding and not job.is_animation:
             # The plan has given the verdict. This names the cause, where there is a simple one.
             comparison = view.compare(job.pictures[0].pixels)
-            report.picture = comparison if comparison.cause else None
+            if comparison.cure:
+                # The flag that it suggests describes a panel, and here the flags describe the controller.
+                report.picture = replace(comparison, cure=comparison.cure.partition(": try ")[0])
         return Observation(
             report=report,
             shown=self._viewer.shown,

@@ -35,3 +35,25 @@ def test_an_unknown_enable_loses_the_stages():
 
 def test_other_addresses_pass():
     assert decoder("binary").decode(Samples.of([0, 1], addr=[2, 1])).addr.tolist() == [2, 1]
+
+
+def test_one_low_line_selects_its_row():
+    decoded = decoder("one-low").decode(
+        Samples.of(range(4), addr=[0b111, 0b110, 0b011, 0b010], addr_unknown=[0, 0, 0, 1])
+    )
+    assert (decoded.addr.tolist(), decoded.addr_unknown.tolist()) == ([0, 0b001, 0b100, 0b100], [0, 0, 0, 1])
+
+
+@pytest.mark.parametrize("row", [0, 7, 8, 21, 31])
+def test_sm5266_takes_stage_7_first_and_d_and_e_choose_the_chip(row):
+    data, shifting, chip = 2, 4, row // 8 << 3
+    pins = [chip | shifting | data * (stage == row % 8) | clock for stage in range(7, -1, -1) for clock in (0, 1)]
+    pins += [chip, chip | data | 1]  # no shift without C
+    rows = RowDecoder(load_panel(part="MBI5168", size="8x64", scan=32, row_address="sm5266"))
+    decoded = rows.decode(Samples.of(range(len(pins)), addr=pins))
+    assert (decoded.addr[-1], decoded.addr_unknown[-1]) == (1 << row, 0)
+
+
+def test_lines_that_the_panel_lacks_select_nothing():
+    decoded = decoder("binary").decode(Samples.of([0], addr=0b0110, addr_unknown=0b1000))
+    assert (decoded.addr.tolist(), decoded.addr_unknown.tolist()) == ([0b10], [0])
