@@ -27,8 +27,8 @@ from ledsink.parts import Part, load_part
 from ledsink.samples import Samples
 from ledsink.units import PS_PER_S, counted, format_time
 
-# Arrays of this many rows stay in the processor's cache, and bound the memory that one feed() takes.
-_ROWS_AT_ONCE = 1 << 15
+# Fewer rows would make NumPy's cost for each call count, and more would only take memory.
+_ROWS_AT_ONCE = 1 << 18
 
 
 class Checker:
@@ -213,7 +213,7 @@ class Checker:
         self._latches.finish(end)
         self._inputs.finish(self._latches.rows_latched)
         if self._has_oe:
-            self._lighting.finish(end, self._latches.rows_latched)
+            self._lighting.finish(end, self._latches.rows_latched, is_meant_dark=self._setting.is_meant_dark)
 
     def _judge_time_scale(self, end: int) -> None:
         if "simulation" in self._lacking or "fCLK" not in self._ledger.worst:

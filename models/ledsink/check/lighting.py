@@ -69,10 +69,12 @@ class LightingRules:
             return "OE is never low"
         return "OE is low only before the first" if self._has_data else "OE never rises to open the second latch"
 
-    def finish(self, end: int, rows_latched: int) -> None:
+    def finish(self, end: int, rows_latched: int, *, is_meant_dark: bool) -> None:
         ledger = self._ledger
         if self._enabled_with_data:
             ledger.checks["never-lit"] += 1
+        elif is_meant_dark:
+            ledger.not_run["never-lit"] = "the brightness is 0"
         elif rows_latched < 2:
             ledger.not_run["never-lit"] = "under two whole rows were latched"
         else:

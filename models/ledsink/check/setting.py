@@ -22,6 +22,7 @@ class Setting:
         length_is_stated: the chain's length is the user's word, and not taken from the trace.
         is_panel: a panel was described. A run with a row address is a panel in any case.
         measures_light: even if the run is no panel.
+        is_meant_dark: the brightness is set to 0.
         row_switch: picoseconds that a row switch needs before OE falls.
     """
 
@@ -32,6 +33,7 @@ class Setting:
     length_is_stated: bool = True
     is_panel: bool = False
     measures_light: bool = False
+    is_meant_dark: bool = False
     row_switch: int = 0
 
     def lacking(

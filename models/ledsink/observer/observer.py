@@ -100,7 +100,7 @@ class PanelObserver(Checker):
     ) -> Self:
         """For pins that are known to fit the panel."""
         options.setdefault("address_lines", panel.address_lines)
-        setting = replace(setting or Setting(), row_switch=panel.row_switch)
+        setting = replace(setting or Setting(), row_switch=panel.row_switch, is_meant_dark=panel.brightness == 0)
         names = lanes or panel.lane_names
         return cls(panel.part, panel.chain, names, panel=panel, rext=panel.lane_rext, setting=setting, **options)
 

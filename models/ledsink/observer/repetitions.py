@@ -37,6 +37,10 @@ class Repetition(NamedTuple):
     def is_seen_twice(self) -> bool:
         return self.stop - self.steady >= 2 * self.period
 
+    @property
+    def repeats_often(self) -> bool:
+        return self.length >= _REPEATS_BEYOND_DOUBT * self.period
+
     def whole_periods(self, pulses: Pulses) -> Pulses:
         """[repeat, pulse]: the steady part, less what its start has over."""
         repeats = (self.stop - self.steady) // self.period
@@ -87,7 +91,7 @@ class _Search:
                 continue
             if best is None or found.length > best.length + self._rows // 2:
                 best = found
-            if often is None and found.length >= _REPEATS_BEYOND_DOUBT * period and period > self._rows:
+            if often is None and found.repeats_often and period > self._rows:
                 often = found
             if len(self._lit) - best.length < self._rows:
                 break
@@ -138,8 +142,7 @@ class _Search:
         is_most_of_the_run = found.length >= 0.75 * len(self._lit)
         covers_the_rows = len(distinct(self._addr[found.stop - period : found.stop])) == self._rows
         is_plausible = found.is_seen_twice and (covers_the_rows or 2 * found.length >= len(self._lit))
-        repeats_often = found.length >= _REPEATS_BEYOND_DOUBT * period
-        return found if is_most_of_the_run or repeats_often or is_plausible else None
+        return found if is_most_of_the_run or found.repeats_often or is_plausible else None
 
     def _join(self, starts: list[int], stops: list[int], period: int) -> Repetition:
         """The longest chain of flawless runs of one pattern that have less than a pass between them."""

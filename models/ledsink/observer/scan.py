@@ -20,7 +20,7 @@ from ledsink.units import format_time
 
 UNEVEN_SHARE = 0.05
 # A reset or a change of mode may cost a row a frame's light, or give it one more.
-_FRAMES_OF_SLACK = 1.5
+_FRAMES_OF_SLACK = 2
 _MOST_ROWS_NAMED = 8
 _NO_FRAME = "the scan does not come round"
 
@@ -90,6 +90,10 @@ class ScanRules:
         self._data_came_round |= planes_repeat or picture_repeats
 
     def _judge_rows(self, pulses: Pulses, repetition: Repetition, periods: Pulses, rows: NDArray[np.int64]) -> None:
+        turns = row_times(rows, np.ones(len(rows)), self.rows)[self.rows_lit]
+        is_most_of_the_run = repetition.is_seen_twice and 2 * repetition.length > len(pulses)
+        if len(set(turns.tolist())) > 1 and not (is_most_of_the_run or repetition.repeats_often):
+            return  # rows in a changing order can repeat for a while by chance
         start = int(periods["start"][0, 0])
         end = int(periods["end"][0, -1])
         lit = row_times(rows, periods["lit"].mean(axis=0), self.rows)
@@ -99,17 +103,22 @@ class ScanRules:
         if not lit.any():
             return
         self._checks["uneven-rows"] += int(np.count_nonzero(lit))
-        usual = median_of_lit_rows(lit)
-        sampling = self._sample_period * row_times(rows, periods[0]["oe_rises"], self.rows) / len(periods) ** 0.5
-        # The worst single pulse may be jitter.
-        strays = np.ptp(periods["lit"], axis=0)
-        self._find_odd_rows(lit, sampling + row_times(rows, strays, self.rows) / len(periods), 1, start, end)
-        if repetition.steady > repetition.start:
-            # Flaws lie between the steady runs. If they keep hitting the same row, it shows in the sums.
-            every = pulses[repetition.start : repetition.stop]
-            totals = row_times(rows_of(every["addr"], self._panel), every["lit"], self.rows) * (lit > 0)
-            frames = median_of_lit_rows(totals) / usual
-            self._find_odd_rows(totals, _FRAMES_OF_SLACK * lit, frames, int(every["start"][0]), int(every["end"][-1]))
+        sampling = self._sample_period * periods[0]["oe_rises"] / len(periods) ** 0.5
+        one_stray = np.ptp(periods["lit"], axis=0) / len(periods)
+        self._find_odd_rows(lit, row_times(rows, sampling + one_stray, self.rows), 1, start, end)
+        if len(pulses) - periods.size >= 2 * repetition.period:
+            self._judge_sums(pulses, lit, int(turns.max()))
+
+    def _judge_sums(self, pulses: Pulses, lit: NDArray[np.float64], turns: int) -> None:
+        """Flaws lie between the repetitions. If they keep hitting the same row, that shows in the sums."""
+        rows = rows_of(pulses["addr"], self._panel)
+        totals = row_times(rows, pulses["lit"], self.rows)[: len(lit)] * (lit > 0)
+        longest_pulse = np.zeros(MAX_SCAN + 1)
+        np.maximum.at(longest_pulse, rows, pulses["lit"])
+        brightest_frame = turns * median_of_lit_rows(longest_pulse[:MAX_SCAN])
+        frames = median_of_lit_rows(totals) / median_of_lit_rows(lit)
+        slack = np.full(len(lit), _FRAMES_OF_SLACK * brightest_frame)
+        self._find_odd_rows(totals, slack, frames, int(pulses["start"][0]), int(pulses["end"][-1]))
 
     def _find_odd_rows(
         self, lit: NDArray[np.float64], slack: NDArray[np.float64], frames: float, start: int, end: int

@@ -44,10 +44,10 @@ def test_without_oe_the_rest_still_runs():
 
 
 def test_a_run_longer_than_one_internal_batch():
-    times = range(0, 100_000 * 20_000, 20_000)
+    times = range(0, 400_000 * 20_000, 20_000)
     checker = Checker("MBI5168")
-    checker.feed(Samples.of(times, clk=[0, 1] * 50_000, sdi=[0, 1, 1, 0] * 25_000, oe_n=1))
-    assert found(checker.finish()) == [("tsu(D)", "error", 50_000), ("no-latch", "warning", 1)]
+    checker.feed(Samples.of(times, clk=[0, 1] * 200_000, sdi=[0, 1, 1, 0] * 100_000, oe_n=1))
+    assert found(checker.finish()) == [("tsu(D)", "error", 200_000), ("no-latch", "warning", 1)]
 
 
 def test_json_form():

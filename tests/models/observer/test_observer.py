@@ -251,3 +251,10 @@ def test_each_colour_has_the_current_of_its_resistor():
     observer.feed(controller.samples())
     assert observer.view().pixels()[0, 0].tolist() == [255, 128, 64]
     assert observer.expect(controller.picture).wrong_pixels == 0
+
+
+def test_darkness_that_was_asked_for_is_no_fault():
+    controller = Controller(fault="oe-high")
+    observer = PanelObserver.of(load_panel(part="MBI5124", brightness=0, **controller.settings))
+    observer.feed(controller.samples())
+    assert (observer.finish().findings, observer.report().not_run["never-lit"]) == ([], "the brightness is 0")

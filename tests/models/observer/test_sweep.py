@@ -54,8 +54,9 @@ def test_nor_does_a_capture_of_it_that_jitters_and_is_cut_anywhere(check, seed, 
     controller = replace(healthy(seed * HEALTHY_FOR_A_SEED + number), jitter=20, dark_frames=0)
     samples = sampled(controller.samples(), 10_000)
     rng = random.Random(controller.seed)
-    start = rng.randrange(len(samples) - 200)
-    cut = samples[start : rng.randrange(start + 200, len(samples))]
+    shortest = len(samples) // 4
+    start = rng.randrange(len(samples) - shortest)
+    cut = samples[start : rng.randrange(start + shortest, len(samples))]
     is_described = number % 2 or controller.row_address != "binary"
     pins = "clk=hub_clk", "le=hub_lat", "oe=hub_oe_n", "sdi=hub_rgb", "addr=hub_addr"
     flags = ["--sample-rate=100MHz", *(f"--pin={pin}" for pin in pins)]
