@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,27 +19,29 @@ MAX_SURVEYED_BITS = 192
 # The survey ends when it has seen plenty. In a long trace it also ends when it has had its share of the time.
 _PLENTY_OF_ROWS = 50_000
 _ENOUGH_LATCH_EDGES = 128
-_ROWS_OF_A_LONG_TRACE = 500_000
+_MOST_ROWS = 500_000
+_BATCHES_OF_A_LONG_TRACE = 16
 _SHARE_OF_THE_TIME = 0.3
 _BITS_OF_A_CHECK = 32  # reading so many more bits takes about as long again
 
 
-class Wave(NamedTuple):
+@dataclass(frozen=True)
+class Wave:
     """One bit's first level, and each later level with its time."""
 
     times: Times
     levels: NDArray[np.uint8]
 
-    @property
+    @cached_property
     def changes(self) -> Times:
         """Edges between 0 and 1. Coming out of X is no sign of life."""
         return self.times[1:][(self.levels[1:] < X) & (self.levels[:-1] < X)]
 
-    @property
+    @cached_property
     def rises(self) -> Times:
         return self._edges_to(1)
 
-    @property
+    @cached_property
     def falls(self) -> Times:
         return self._edges_to(0)
 
@@ -97,17 +99,19 @@ def survey(
     bits = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
     cost = 1 + len(bits) / _BITS_OF_A_CHECK  # of a row, beside a check's
     stretch = _Stretch(len({wire.bit for wire in latches}))
-    rows_read = 0
+    batches_read = 0
     with closing(trace.read(bits)) as batches:
         for batch in batches:
             first = 0 if start is None else int(np.searchsorted(batch.time, start))
             last = len(batch.time) if until is None else int(np.searchsorted(batch.time, until, "right"))
             if first < last:
                 stretch.add(batch.rows(slice(first, last)))
-                rows_read += last - first
+            batches_read += bool(stretch.batches)
             if last < len(batch.time):
                 break
-            is_out_of_time = trace.progress * cost >= _SHARE_OF_THE_TIME and rows_read * cost >= _ROWS_OF_A_LONG_TRACE
+            is_out_of_time = (
+                trace.progress * cost >= _SHARE_OF_THE_TIME and batches_read * cost >= _BATCHES_OF_A_LONG_TRACE
+            )
             if stretch.is_long_enough or is_out_of_time:
                 stretch.is_whole = False
                 break
@@ -129,7 +133,7 @@ class _Stretch:
     @property
     def is_long_enough(self) -> bool:
         has_enough_latches = self._latch_edges >= _ENOUGH_LATCH_EDGES or not self._latches
-        return self._rows >= (_PLENTY_OF_ROWS if has_enough_latches else _ROWS_OF_A_LONG_TRACE)
+        return self._rows >= (_PLENTY_OF_ROWS if has_enough_latches else _MOST_ROWS)
 
     def add(self, batch: Levels) -> None:
         is_starting_up = self._latches and not self._latch_edges

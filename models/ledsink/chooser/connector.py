@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from ledsink.chooser.activity import Activity
 from ledsink.chooser.behaviour import Fit, Shifting
 from ledsink.chooser.candidates import MAX_BINARY_LINES, Candidate, Place
-from ledsink.chooser.decision import Decision, Option, decide
+from ledsink.chooser.decision import Decision, decide
 from ledsink.chooser.layout import Distance, Layout
 from ledsink.chooser.names import read_name
+from ledsink.chooser.option import Option
 from ledsink.samples import MAX_LANES
 from ledsink.traces.pins import NEEDED_ROLES, Wire, Wires, wires_of
 

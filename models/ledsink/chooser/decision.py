@@ -4,49 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ledsink.chooser.behaviour import Fit
-from ledsink.chooser.candidates import Candidate
 from ledsink.chooser.layout import Distance
-from ledsink.chooser.names import Direction, is_commonplace
+from ledsink.chooser.names import Direction
+from ledsink.chooser.option import Option
 from ledsink.traces.pins import NEEDED_ROLES, Wires
-
-
-class Option(NamedTuple):
-    """A candidate and the evidence about it. `is_labelled`: its name has the connector's label, as `led_clk` has."""
-
-    candidate: Candidate
-    distance: Distance
-    fit: Fit
-    is_labelled: bool
-    is_at_home: bool  # not so for a `led_clk` among bare names
-    early_moves: list[int]  # their times
-
-    @property
-    def merits(self) -> tuple[int, ...]:
-        return self.fit, self.is_labelled, not self.candidate.is_vague, self.candidate.direction
-
-    @property
-    def is_convincing(self) -> bool:
-        """Whether no signal of an unknown name could be preferred to it."""
-        if self.is_labelled:
-            return self.fit >= (Fit.UNCLEAR if self.is_at_home else Fit.FITS)
-        return self.fit is Fit.FITS and self.distance is Distance.OWN and not self.candidate.is_vague
-
-    @property
-    def is_in_reach(self) -> bool:
-        """Whether it could be taken without asking. A vague word under some other label, as in `pix_data`, cannot."""
-        if self.candidate.role not in NEEDED_ROLES:
-            return self.distance <= Distance.BESIDE
-        if self.candidate.is_vague or self.candidate.is_far_fetched:
-            return self.distance is Distance.OWN
-        return self.distance <= Distance.FAR
-
-    def beats(self, other: "Option") -> bool:
-        """No worse in anything, and better in something. Life alone is not enough, since the true pin may be stuck."""
-        if any(mine < theirs for mine, theirs in zip(self.merits, other.merits, strict=True)):
-            return False
-        if self.fit is not Fit.FITS:  # nor is a label alone: `led_addr` could be where the LEDs' data is written
-            return self.merits[2:] != other.merits[2:]
-        return self.merits[1:] != other.merits[1:]
 
 
 class Decision(NamedTuple):
@@ -70,12 +31,6 @@ def answers_of(decision: Decision) -> list[Wires]:
     return [wires for wires in dict.fromkeys(answers) if wires]
 
 
-_REMARKS = {
-    "clk": "never stops, like a system clock",
-    "addr": "moves with the clock, like a memory's address",
-}
-
-
 def decide(role: str, options: Sequence[Option], *, has_behaviour: bool) -> Decision:
     """`options` are nearest first, with no two the same."""
     in_reach = [option for option in options if option.is_in_reach]
@@ -84,78 +39,99 @@ def decide(role: str, options: Sequence[Option], *, has_behaviour: bool) -> Deci
         return _decide_among_poor(role, in_reach, options) if in_reach else _decide_from_afar(role, options)
 
     nearest = [option for option in plausible if option.distance == plausible[0].distance]
-    best = max(nearest, key=_likelihood)
+    best = max(nearest, key=lambda option: option.likelihood)
     rivals = [option for option in options if option is not best]
     if not all(best.beats(option) for option in nearest if option is not best):
         return _ask(best, nearest)
     if misbehaving := [option for option in rivals if option.is_labelled and option.distance < best.distance]:
         return _ask(best, misbehaving) if best.fit is Fit.FITS else _decide_among_poor(role, misbehaving, options)
+    rivals = [option for option in rivals if option.distance < Distance.FOREIGN]
+    rivals = [option for option in rivals if option.fit > Fit.MISFIT or option.is_labelled]
+    if not has_behaviour:
+        return _decide_by_name(role, best, rivals)
     if best.fit is Fit.FITS:
         return _decide_by_behaviour(role, best, rivals)
-    return _decide_by_name(role, best, rivals, has_behaviour)
-
-
-def _likelihood(option: Option) -> tuple[tuple[int, ...], bool, list[int]]:
-    """Orders guesses. Of a register and the stage before it, the pin is the one that moves later."""
-    return option.merits, not is_commonplace(option.candidate.signals[0].name), option.early_moves
+    return _decide_on_a_quiet_one(role, best, rivals)
 
 
 def _decide_by_behaviour(role: str, best: Option, rivals: Sequence[Option]) -> Decision:
     """The best name behaves like the pin."""
-    noted = [option for option in rivals if option.distance <= best.distance and _is_a_rival(role, option)]
-    lively = [option for option in rivals if option.fit is Fit.FITS and option.distance < Distance.FOREIGN]
-    if best.distance is Distance.OWN:
-        alike = [option for option in lively if option.candidate.place.scope == best.candidate.place.scope]
-        if not best.is_labelled and (role == "addr" or best.candidate.is_vague):
-            noted += alike
-    elif lively or best.distance is Distance.FAR:
+    noted = [option for option in rivals if option.distance <= best.distance]
+    lively = [option for option in rivals if option.fit is Fit.FITS]
+    if best.distance is Distance.FAR or (best.distance is Distance.BESIDE and lively):
         return _ask(best, lively)
+    if not best.is_labelled and (role == "addr" or best.candidate.is_vague):
+        noted += [option for option in lively if option.candidate.place.scope == best.candidate.place.scope]
     return _take(best, noted)
 
 
-def _decide_by_name(role: str, best: Option, rivals: Sequence[Option], has_behaviour: bool) -> Decision:
-    """The best name is stuck, or there is no behaviour to go by."""
-    rivals = [option for option in rivals if option.distance < Distance.FOREIGN and option.fit > Fit.MISFIT]
-    near = [option for option in rivals if option.distance <= Distance.BESIDE]
-    noted = [option for option in rivals if option in near or option.fit is Fit.FITS or not has_behaviour]
-    noted = [option for option in noted if _is_a_rival(role, option)]
-    has_few_namesakes = not has_behaviour and role not in ("clk", "addr") and best.distance is Distance.OWN
-    if (best.is_labelled and best.is_at_home) or (has_few_namesakes and not best.candidate.is_vague):
-        return _take(best, [option for option in noted if option.distance is Distance.OWN or option.fit is Fit.FITS])
-
-    lively = [option for option in near if option.fit in (Fit.FITS, Fit.UNLIKELY)]
-    if role == "clk" and best.candidate.direction is not Direction.OUTPUT:  # a bare `clk` may be the system's
-        clocks = near if best.is_at_home else [option for option in rivals if option in near or option in noted]
-        lively += [option for option in clocks if option.candidate.direction is not Direction.INPUT]
-    if lively:
-        return _ask(best, lively)
-    if best.distance is Distance.OWN:
+def _decide_on_a_quiet_one(role: str, best: Option, rivals: Sequence[Option]) -> Decision:
+    """The best name is stuck or irregular. That may be the very fault that the user is looking for."""
+    noted = [option for option in rivals if option.distance is Distance.OWN or option.fit is Fit.FITS]
+    if best.is_labelled and best.is_at_home:
         return _take(best, noted)
-    if role == "addr" and has_behaviour:
+    near = [option for option in rivals if option.distance <= Distance.BESIDE]
+    if contenders := _contenders(role, best, near):
+        return _ask(best, contenders)
+    if best.distance is Distance.OWN:
+        return _take(best, near + noted)
+    if role == "addr":  # every memory has one
         return Decision(others=(best.candidate.wires,))
-    if role in ("clk", "addr") and not has_behaviour:
-        return _ask(best, near)
-    return _take(best, noted)
+    return _take(best, near + noted)._replace(remark="neither its name nor its behaviour ties it to the other pins")
+
+
+def _decide_by_name(role: str, best: Option, rivals: Sequence[Option]) -> Decision:
+    """There is no behaviour to go by."""
+    has_namesakes = role in ("clk", "addr")  # in most designs
+    is_telling = best.distance is Distance.OWN and not best.candidate.is_vague and not has_namesakes
+    if is_telling or (best.is_labelled and best.is_at_home):
+        return _take(best, [option for option in rivals if option.distance is Distance.OWN])
+    near = [option for option in rivals if option.distance <= Distance.BESIDE]
+    contenders = _contenders(role, best, near if best.is_at_home else rivals)
+    if contenders or (has_namesakes and best.distance > Distance.OWN):
+        return _ask(best, contenders or near)
+    return _take(best, rivals)
+
+
+def _contenders(role: str, best: Option, rivals: Sequence[Option]) -> list[Option]:
+    """The rivals that a name alone cannot beat: those that show some life, and any clock beside a plain `clk`."""
+    could_be_the_systems = role == "clk" and best.candidate.direction is not Direction.OUTPUT
+    return [
+        option
+        for option in rivals
+        if option.fit in (Fit.FITS, Fit.UNLIKELY)
+        or (could_be_the_systems and option.candidate.direction is not Direction.INPUT)
+    ]
 
 
 def _decide_among_poor(role: str, poor: Sequence[Option], options: Sequence[Option]) -> Decision:
     """Nothing in reach looks right. A lone candidate is still taken, so that the rules can name its fault."""
     best = max(poor, key=lambda option: (option.is_labelled, option.fit, -option.distance))
     rivals = [option for option in options if option is not best]
-    contenders = [option for option in rivals if option in poor and option.fit >= best.fit and not best.is_labelled]
+    equals = [option for option in rivals if option.fit >= best.fit]
+    contenders = [option for option in equals if option.is_labelled or (option in poor and not best.is_labelled)]
     contenders += [option for option in rivals if option.fit is Fit.FITS and option.distance < Distance.FOREIGN]
-    contenders += [option for option in rivals if option.is_labelled and option.fit >= best.fit]
-    is_misbehaving = best.fit is Fit.MISFIT
-    remark = _REMARKS[role] if is_misbehaving else ""
-    if role == "addr" and not is_misbehaving and not best.is_labelled:
-        remark = f"has {best.candidate.width} lines"
     if contenders:
         guess = max([best, *contenders], key=lambda option: option.fit)
         return _ask(guess, [best, *contenders])
     if role == "addr" and best.distance > Distance.OWN:
         return Decision(others=(best.candidate.wires,))
-    noted = [option for option in rivals if option.distance <= Distance.BESIDE and option.fit > Fit.MISFIT]
-    return _take(best, noted)._replace(remark=remark)
+    is_ill_named = best.distance > Distance.OWN or (best.candidate.is_vague and not best.is_labelled)
+    if role in NEEDED_ROLES and is_ill_named:
+        return _ask(best, [])._replace(remark=_objection(role, best))
+    is_notable = best.fit is Fit.MISFIT or (role == "addr" and not best.is_labelled)
+    decision = _take(best, [option for option in rivals if option.distance <= Distance.BESIDE])
+    return decision._replace(remark=_objection(role, best)) if is_notable else decision
+
+
+def _objection(role: str, option: Option) -> str:
+    if role == "addr" and option.fit is Fit.MISFIT:
+        return "moves with the clock, like a memory's address"
+    if role == "clk":
+        return "never stops, like a system clock"
+    if role == "le":
+        return "pulses every clock or two"
+    return f"has {option.candidate.width} bits" if option.candidate.width > 1 else "does not look like it"
 
 
 def _decide_from_afar(role: str, options: Sequence[Option]) -> Decision:
@@ -169,15 +145,9 @@ def _decide_from_afar(role: str, options: Sequence[Option]) -> Decision:
     return Decision(others=tuple(option.candidate.wires for option in far if not option.candidate.is_vague))
 
 
-def _is_a_rival(role: str, option: Option) -> bool:
-    """Whether a user would want to know that it was passed over. Not so for a system clock, or a bus of pixels."""
-    if option.is_labelled or option.fit >= Fit.UNCLEAR:
-        return True
-    return option.fit > Fit.MISFIT and role != "clk" and not (role == "sdi" and option.candidate.is_vague)
-
-
-def _take(best: Option, noted: Sequence[Option]) -> Decision:
-    return Decision(best.candidate.wires, others=tuple(dict.fromkeys(option.candidate.wires for option in noted)))
+def _take(best: Option, passed_over: Sequence[Option]) -> Decision:
+    noted = dict.fromkeys(option.candidate.wires for option in passed_over if option.is_worth_a_note)
+    return Decision(best.candidate.wires, others=tuple(noted))
 
 
 def _ask(guess: Option, answers: Sequence[Option]) -> Decision:

@@ -96,7 +96,9 @@ class UnknownNames:
             self._decisions[role] = Decision(guess, is_doubtful=True, others=others)
         elif guess and guess not in decision.others:
             self._decisions[role] = decision._replace(others=(*decision.others, guess))
-        elif self._connector.fit(role) is Fit.MISFIT and not self._has_label(decision.wires):
+        elif (
+            self._connector.fit(role) is Fit.MISFIT and not decision.is_doubtful and not self._has_label(decision.wires)
+        ):
             if role == "addr":
                 self._decisions[role] = Decision(is_doubtful=True, others=others, remark=decision.remark)
             elif self._spare():  # the true clock may be among them, and stuck

@@ -84,6 +84,9 @@ def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
         (BARE | {"clk": SYSTEM, "tick": CLK}, "--pin clk=tick"),
         (BARE | {"clk": SYSTEM, "tick": stuck(CLK)}, "clk never stops, like a system clock"),
         (BARE | {"rgb": earlier(SDI), "rgb$7": SDI}, "--pin 'sdi=rgb$7[5:0]'"),
+        (BARE | {"lat": None, "load": WAVES["load"]}, "load pulses every clock or two"),
+        (BARE | {"rgb": None, "data": WAVES["pixel"]}, "data[23:0] has 24 bits"),
+        (LED | {"led_clk": None, "clk": SYSTEM}, "clk never stops"),
         (LED | {"led_oe": None, "led_enable": OE}, "--pin oe=led_enable"),
         (LED | {"led_rgb": None, "fifo_data": SDI}, "--pin 'sdi=fifo_data[5:0]'"),
     ],
@@ -157,6 +160,7 @@ def short_survey(monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 4096)
     monkeypatch.setattr(activity, "_PLENTY_OF_ROWS", 1000)
     monkeypatch.setattr(activity, "_ENOUGH_LATCH_EDGES", 16)
+    monkeypatch.setattr(activity, "_BATCHES_OF_A_LONG_TRACE", 100)
 
 
 @pytest.mark.usefixtures("short_survey")
@@ -169,6 +173,15 @@ def test_the_survey_waits_for_the_first_latches_and_stops_after_enough(trace):
     opened = trace(signals | {"sclk": signals["clk"], "clk": system})
     assert str(find_pins(opened)).startswith("clk=sclk ")
     assert 0.1 < opened.progress < 0.4
+
+
+def test_the_survey_gives_up_on_a_long_trace_that_never_latches(trace, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", 1024)
+    opened = trace(
+        {name: (np.tile(values, 12), width) for name, (values, width) in (BARE | {"lat": stuck(LE)}).items()}
+    )
+    assert str(find_pins(opened).le[0]) == "lat"
+    assert opened.progress < 0.3
 
 
 @pytest.mark.usefixtures("short_survey")

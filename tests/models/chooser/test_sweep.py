@@ -1,4 +1,4 @@
-"""Right, or ask, or name the true pin in a note: never silently wrong."""
+"""Right, or ask, or say in a note that this pin may be another: never silently wrong."""
 
 import re
 from collections import Counter
@@ -19,7 +19,7 @@ def verdict(made, chosen, notes):
         if role == "oe" and not chosen[role]:
             continue  # the rule `no-oe` says so
         name = re.escape(made.pins[role][0].removeprefix("tb."))
-        if not any(re.search(rf"as {role}.*[ .]{name}[\[,./ ]", note) for note in notes):
+        if not any(re.search(rf"as {role}(:.*[ .]{name}[\[,./ ]|, but)", note) for note in notes):
             return "silently wrong"
     return "noted" if wrong else "right"
 
