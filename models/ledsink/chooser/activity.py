@@ -91,11 +91,15 @@ def survey(
     trace: Trace,
     wires: Iterable[Wire],
     latches: Sequence[Wire] = (),
+    reach: int | None = None,
     *,
     start: int | None = None,
     until: int | None = None,
 ) -> Activity:
-    """Watch `wires`, the most wanted first, from shortly before `latches` move. `start` and `until` set bounds."""
+    """Watch `wires`, the most wanted first, from shortly before `latches` move.
+
+    `start` and `until` set bounds. The survey goes on to the time `reach`, whatever that costs.
+    """
     bits = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
     cost = 1 + len(bits) / _BITS_OF_A_CHECK  # of a row, beside a check's
     stretch = _Stretch(len({wire.bit for wire in latches}))
@@ -109,9 +113,9 @@ def survey(
             batches_read += bool(stretch.batches)
             if last < len(batch.time):
                 break
-            is_out_of_time = (
-                trace.progress * cost >= _SHARE_OF_THE_TIME and batches_read * cost >= _BATCHES_OF_A_LONG_TRACE
-            )
+            is_long = batches_read * cost >= _BATCHES_OF_A_LONG_TRACE
+            has_reached = reach is None or stretch.end >= reach
+            is_out_of_time = is_long and has_reached and trace.progress * cost >= _SHARE_OF_THE_TIME
             if stretch.is_long_enough or is_out_of_time:
                 stretch.is_whole = False
                 break

@@ -65,10 +65,10 @@ def choose_by_name(
         raise LedsinkError(wording.question(choice))
     chosen = {_PIN_OF[role]: decision for role, decision in choice.decisions.items() if role not in known}
     if not prefix:
-        has_reset = any(map(_is_a_reset, names))
-        for pin, is_suspect in (("clk", has_reset), ("addr", panel is None)):
-            if is_suspect and pin in chosen:
-                chosen[pin] = _with_caution(chosen[pin])
+        if "clk" in chosen and any(map(_is_a_reset, names)):  # a design with a reset has a clock of its own
+            chosen["clk"] = _with_caution(chosen["clk"])
+        if "addr" in chosen and (panel is None or panel.address_lines != len(chosen["addr"].wires)):
+            chosen["addr"] = _with_caution(chosen["addr"])
     bits = {pin: [(names[wire.bit.net], wire.bit.position) for wire in each.wires] for pin, each in chosen.items()}
     return NamedPins(bits, [note for pin, decision in chosen.items() for note in wording.notes(pin, decision)])
 

@@ -15,9 +15,10 @@ from ledsink.traces.trace import Signal
 if TYPE_CHECKING:
     from ledsink.panel import PanelConfig
 
-# Watches wires, the most wanted first, from about the time at which the second list, of latches, starts to move.
-Survey = Callable[[Sequence[Wire], Sequence[Wire]], Activity]
+# `activity.survey` for one trace. It takes wires, latches and a time to reach.
+Survey = Callable[[Sequence[Wire], Sequence[Wire], int | None], Activity]
 
+_LATCHES_TO_SEE_AGAIN = 32
 _FEW_BITS = 32  # to watch so many more costs less than to read twice
 
 
@@ -75,12 +76,17 @@ def _settle_by_behaviour(connectors: Sequence[Connector], survey: Survey) -> Act
     named += [wire for connector in connectors for wire in connector.contending_wires()]
     everything = named + first.other_wires()
     are_few = len({wire.bit for wire in everything}) <= len(named) + _FEW_BITS
+    latch = first.likeliest("le")
+    reach = None
     for wires in [everything] if are_few else [named, everything]:
-        activity = survey(wires, first.likeliest("le"))
+        activity = survey(wires, latch, reach)
         for connector in connectors:
             connector.settle(activity)
         if all(connector.is_beyond_doubt for connector in connectors):
             return activity
+        # More wires cost more, so the second survey is the shorter. It must not end before the design has started.
+        latched = activity.wave(latch[0]).falls[:_LATCHES_TO_SEE_AGAIN] if latch else []
+        reach = int(latched[-1]) if len(latched) else None
     for connector in connectors:
         UnknownNames(connector, activity).look()
     return activity

@@ -95,10 +95,11 @@ class Layout:
     def _possible_homes(self) -> list[Place]:
         if "le" not in self.given:
             places = [place for place in self._at if self._latches(place) or self._lacks_only_a_latch(place)]
-        else:
-            places = [place for place in self._at if self._given_at(place)]
-            places = places or [Place(wire.scope) for role in NEEDED_ROLES for wire in self.given.get(role, ())]
-        return places or [self._fullest_scope()]
+            return places or [self._fullest_scope()]
+        # The user's latch rules out the connectors that have another.
+        named = [place for place in self._at if self._given_at(place)]
+        scopes = [wire.scope for role in NEEDED_ROLES for wire in self.given.get(role, ())] or [""]
+        return named or [Place(scope) for scope in scopes]
 
     def _lacks_only_a_latch(self, place: Place) -> bool:
         roles = {each.role for each in self._at[place]}

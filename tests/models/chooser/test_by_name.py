@@ -23,6 +23,7 @@ def choose(signals, **options):
         ("clk le oe_n sdi sdo clk_was le_was sdi_was needs_clock", {}, "clk le oe_n sdi sdo"),
         ("sclk le oe rgb:6 addr:3 mem_addr:3", {"panel": EIGHT_ROWS}, "sclk le oe rgb addr"),
         ("tick le sdi", {"given": {"clk": ["tick"], "oe_n": []}}, "le sdi"),
+        ("oe hub_clk hub_le hub_oe hub_sdi hub_addr:3", {"given": {"clk": [], "le": [], "sdi": []}}, "oe"),
         ("a_clk a_le a_oe a_sdi b_clk b_le b_oe b_sdi", {"given": {"clk": ["b_clk"]}}, "b_le b_oe b_sdi"),
     ],
 )

@@ -175,6 +175,19 @@ def test_the_survey_waits_for_the_first_latches_and_stops_after_enough(trace):
     assert 0.1 < opened.progress < 0.4
 
 
+def test_a_wider_second_survey_reaches_as_far_as_the_first(trace, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", 1024)
+    late = {
+        name: (np.concatenate([[values[0]] * 6000, *[values] * 12]), width) for name, (values, width) in BARE.items()
+    }
+    steps = len(late["clk"][0])
+    clutter = {f"state{number}": (np.zeros(steps, dtype=int), 32) for number in range(6)}
+    opened = trace(
+        late | clutter | {"clk": (np.arange(steps) % 2, 1), "sclk": late["clk"], "addr": None, "y": late["addr"]}
+    )
+    assert question(opened).answer == ["clk=sclk", "le=lat", "oe=oe", "sdi=rgb[5:0]", "addr=y[1:0]"]
+
+
 def test_the_survey_gives_up_on_a_long_trace_that_never_latches(trace, monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 1024)
     opened = trace(
