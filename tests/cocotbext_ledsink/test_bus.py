@@ -85,6 +85,7 @@ async def write_with(dut, low, high, bits, first="X"):
     for levels in [*steps, (low, high, low), (low, "Z", low)]:
         await Timer(50, "ns")
         dut.led_clk.value, dut.led_le.value, dut.led_sdi.value = levels
+        dut.led_oe_n.value = high
     report = await chain.finish()
     return chain.words, [finding.rule for finding in report.findings]
 

@@ -110,7 +110,8 @@ def survey(
             last = len(batch.time) if until is None else int(np.searchsorted(batch.time, until, "right"))
             if first < last:
                 stretch.add(batch.rows(slice(first, last)))
-            batches_read += bool(stretch.batches)
+            if stretch.batches:
+                batches_read += 1
             if last < len(batch.time):
                 break
             is_long = batches_read * cost >= _BATCHES_OF_A_LONG_TRACE

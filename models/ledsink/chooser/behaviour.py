@@ -14,6 +14,9 @@ FEWEST_CLOCKS = 6  # between two latches: the smallest driver has 8 outputs, and
 
 _PAUSE = 1.75  # clock periods; a capture's jitter stays below it
 _LATCHES_PER_PAUSE = 4  # a clock that rests less often than this never stops
+_LATCHES_PER_PULSE = 4  # a dim panel may skip its lowest planes
+_MOST_DATA_MOVES_PER_CLOCK = 1.5
+_NEARLY_ALWAYS = 0.9
 _MOST_MOVES_PER_ROW = 3
 _CLOCKS_PER_BUSY_MOVE = 8
 SERIAL_ADDRESS_WIDTHS = (3, 5)  # line A of a shift-register or SM5266 row driver is a clock
@@ -89,14 +92,14 @@ class Shifting:
         changes = self.activity.changes(wires)
         if len(changes) < 2 or len(self.clocks) < FEWEST_CLOCKS:
             return Fit.UNCLEAR
-        if max(len(self.activity.wave(wire).changes) for wire in wires) > 1.5 * len(self.clocks):
+        if max(len(self.activity.wave(wire).changes) for wire in wires) > _MOST_DATA_MOVES_PER_CLOCK * len(self.clocks):
             return Fit.UNLIKELY
         return Fit.FITS if self.share_with_clock(changes) >= 0.5 else Fit.UNCLEAR
 
     def enable_fit(self, wires: Wires) -> Fit:
         """OE pulses about once for each latch, or more often."""
         pulses = len(self.activity.wave(wires[0]).falls)
-        return Fit.FITS if pulses and 4 * pulses >= len(self.latches) else Fit.UNCLEAR
+        return Fit.FITS if pulses and _LATCHES_PER_PULSE * pulses >= len(self.latches) else Fit.UNCLEAR
 
     def address_fit(self, wires: Wires) -> Fit:
         """A row address moves between rows. A memory's moves with every clock or two."""
@@ -114,7 +117,7 @@ class Shifting:
     def _has_a_line_for_each_row(self, wires: Wires) -> bool:
         times = self.activity.changes(wires)
         high = np.sum([self.activity.wave(wire).at(times) == 1 for wire in wires], axis=0)
-        return bool(max(np.mean(high <= 1), np.mean(high >= len(wires) - 1)) > 0.9)
+        return bool(max(np.mean(high <= 1), np.mean(high >= len(wires) - 1)) > _NEARLY_ALWAYS)
 
     def _outruns(self, data: Wires) -> bool:
         """Whether rows are latched, and yet the data never moves at two clocks in a row."""

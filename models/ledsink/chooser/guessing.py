@@ -10,6 +10,10 @@ from ledsink.traces.pins import Wire, Wires
 
 _MOST_CLOCKS_TRIED = 6
 _FEWEST_ADDRESS_MOVES = 3
+_MOST_ROWS = 0.7  # as a share
+_NEARLY_ALL_ROWS = 0.8
+_ROW_DRIVER_OVERLAP = 0.6  # the share of its edges that may lie near CLK, as it often starts when CLK ends
+_HANDICAP_OF_A_CLOCKED_PULSE = 4
 
 
 def guess_clock_and_latch(activity: Activity, spare: Sequence[Wire], clk: Wires, le: Wires) -> tuple[Wires, Wires]:
@@ -33,14 +37,22 @@ def guess_enable(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     def likeness(wire: Wire) -> tuple[float, float, float]:
         wave = shifting.activity.wave(wire)
         pulses = shifting.per_row(wave.falls)
-        is_dark_at_latch = float(np.mean(wave.at(shifting.latches - 1) == 1))
-        return round(float(np.mean(pulses == 1)), 1), 1 - shifting.share_with_clock(wave.changes), is_dark_at_latch
+        darkness_at_latch = float(np.mean(wave.at(shifting.latches - 1) == 1))
+        regularity = round(float(np.mean(pulses == 1)), 1)
+        apartness = 1 - shifting.share_with_clock(wave.changes)
+        return regularity, apartness, darkness_at_latch
 
     if len(shifting.latches) < 2:
         return ()
-    pulsing = [wire for wire in spare if np.mean(shifting.per_row(shifting.activity.wave(wire).falls) > 0) >= 0.7]
+    pulsing = [
+        wire for wire in spare if np.mean(shifting.per_row(shifting.activity.wave(wire).falls) > 0) >= _MOST_ROWS
+    ]
     scores = {wire: likeness(wire) for wire in pulsing}
-    likely = [wire for wire, (is_regular, is_apart, _) in scores.items() if is_regular >= 0.8 or is_apart >= 0.5]
+    likely = [
+        wire
+        for wire, (regularity, apartness, _) in scores.items()
+        if regularity >= _NEARLY_ALL_ROWS or apartness >= 0.5
+    ]
     return (max(likely, key=scores.__getitem__),) if likely else ()
 
 
@@ -55,7 +67,9 @@ def guess_address(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
 def guess_row_driver(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     """The lines of a serial row driver, which pulse while CLK rests. The busiest is its clock, line A."""
     moves = {wire: shifting.activity.wave(wire).changes for wire in spare}
-    lines = [wire for wire in spare if len(moves[wire]) and shifting.share_with_clock(moves[wire]) < 0.6]
+    lines = [
+        wire for wire in spare if len(moves[wire]) and shifting.share_with_clock(moves[wire]) < _ROW_DRIVER_OVERLAP
+    ]
     lines.sort(key=lambda wire: -len(moves[wire]))
     return tuple(lines) if lines and shifting.per_row(moves[lines[0]]).max(initial=0) > 1 else ()
 
@@ -88,5 +102,5 @@ def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:
         high_time = middle(np.diff(wave.times)[wave.levels[:-1] == 1])
         # A lane with one lit pixel also pulses once in each row, but always across a clock.
         is_clocked = bool(np.mean(wave.at(shifting.clocks) == 1) * shifting.burst > 0.5)
-        scores[wire] = (shifting.burst, high_time * (4 if is_clocked else 1))
+        scores[wire] = (shifting.burst, high_time * (_HANDICAP_OF_A_CLOCKED_PULSE if is_clocked else 1))
     return (min(scores, key=scores.__getitem__),) if scores else ()

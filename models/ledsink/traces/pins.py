@@ -15,6 +15,7 @@ ROLES = ("clk", "le", "oe", "sdi", "sdo", "addr")
 SINGLE_ROLES = ("clk", "le", "oe")
 NEEDED_ROLES = ("clk", "le", "sdi")
 _OTHER_SPELLINGS = {"oe_n": "oe"}
+_MOST_NAMES_COMPARED = 5000
 _LISTED = 24
 _LONGEST_LISTED = 200
 
@@ -28,7 +29,8 @@ class Wire(NamedTuple):
     inverted: bool = False
 
     def __str__(self) -> str:
-        return f"{'!' if self.inverted else ''}{self.scope}{'.' if self.scope else ''}{self.name}"
+        path = f"{self.scope}.{self.name}" if self.scope else self.name
+        return f"!{path}" if self.inverted else path
 
 
 Wires = tuple[Wire, ...]
@@ -139,7 +141,8 @@ def parse_pins(choices: Sequence[str], signals: Sequence[Signal], are_twins: Are
             raise LedsinkError(f"--pin {role}= needs a name: nothing can be checked without that pin")
         is_one_name = any(signal.name == names for signal in signals)  # a channel's name may hold a comma
         wires = given.get(role, ())
-        for name in [names] if is_one_name else filter(None, map(str.strip, names.split(","))):
+        listed = [names] if is_one_name else [name.strip() for name in names.split(",") if name.strip()]
+        for name in listed:
             named = _resolve(role, name, signals, are_twins)
             wires += tuple(wire._replace(inverted=wire.inverted != inverted) for wire in named)
             check_width(role, len(wires))
@@ -157,8 +160,9 @@ def _resolve(role: str, name: str, signals: Sequence[Signal], are_twins: AreTwin
         matches = _named(bus, signals)
     if not matches:
         names = list(dict.fromkeys(signal.name for signal in signals))
-        cure = suggest(name.rpartition(".")[2], names[:5000])
-        cure = cure if cure.startswith("did") else f"it has {listing(signal.path for signal in signals) or 'none'}"
+        cure = suggest(name.rpartition(".")[2], names[:_MOST_NAMES_COMPARED])
+        if not cure.startswith("did you mean"):
+            cure = f"it has {listing(signal.path for signal in signals) or 'none'}"
         raise LedsinkError(f"--pin {role}: the trace has no signal {name!r}; {cure}")
 
     by_path: dict[str, list[Signal]] = {}

@@ -50,7 +50,9 @@ def read(signal: Signal) -> str:
     """A signal's present value, one character for each bit."""
     value = signal.get()
     if isinstance(value, int):
-        return f"{value % (1 << len(signal)):0{len(signal)}b}"
+        width = len(signal)
+        unsigned = value % (1 << width)
+        return f"{unsigned:0{width}b}"
     return str(value)
 
 
@@ -61,7 +63,7 @@ def write(wires: Sequence[Wire], levels: str) -> None:
         time, bits = _written.get(wire.signal, (None, []))
         if time != now:
             bits = list(read(wire.signal))
-            _written[wire.signal] = now, bits
+            _written[wire.signal] = (now, bits)
         bits[wire.position] = level.translate(_OPPOSITE) if wire.inverted else level
     for signal in dict.fromkeys(wire.signal for wire in wires):
         text = "".join(_written[signal][1])
@@ -84,7 +86,9 @@ def resolve(scope: HierarchyObject, spec: PinSpec, inverted: bool = False) -> It
     if isinstance(spec, Inverted):
         yield from resolve(scope, spec.signals, not inverted)
     elif isinstance(spec, str):
-        yield from _named(scope, spec.strip().removeprefix("!").strip(), inverted ^ spec.strip().startswith("!"))
+        text = spec.strip()
+        is_marked = text.startswith("!")
+        yield from _named(scope, text.removeprefix("!").strip(), inverted != is_marked)
     elif isinstance(spec, ArrayObject):
         yield from resolve(scope, [spec[index] for index in sorted(spec.range)], inverted)
     elif isinstance(spec, SimHandleBase):
