@@ -67,7 +67,8 @@ class HostRig:
             self.lit.clear()
         checker.feed(self.samples)
         self.report, self.chains = checker.finish(), checker.chains
-        self.findings = [str(finding) for finding in self.report.findings]
+        # Many stories have no pulse, or are reset before it.
+        self.findings = [str(finding) for finding in self.report.findings if finding.rule != "never-lit"]
         self.modes = [event.mode for event in self.report.events if event.kind == "mode"]
         return self
 

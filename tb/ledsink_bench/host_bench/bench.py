@@ -24,6 +24,8 @@ from ledsink_bench.host_bench.streams import CommandDriver, ResponseMonitor, Sta
 
 # The rules between two pins, to which the skew allowance is added.
 _SKEWED_RULES = ("tsu(D)", "th(D)", "tsu(L)", "th(L)", "tsu(OE)", "th(OE)", "tw(ED2)", "row-ghost", "stale-data")
+# These judge how the commands share out the light, and the bench's pulses have random lengths.
+_SCAN_RULES = ("uneven-rows", "grey-order")
 
 
 class HostBench:
@@ -50,6 +52,7 @@ class HostBench:
             rext=setup.rext,
             drive_sdo=False,
             fail="never",
+            severities=dict.fromkeys(_SCAN_RULES, "waived"),
             watchers=[self._flashes],
         )
         self._driver_rtl = DriverScoreboard(dut, "led", part=part, length=length)
@@ -202,5 +205,6 @@ class HostBench:
 
 
 def _without_findings(report: Report) -> Report:
-    assert not report.findings, "\n".join(map(str, report.findings))
+    findings = [*report.errors, *report.warnings]
+    assert not findings, "\n".join(map(str, findings))
     return report

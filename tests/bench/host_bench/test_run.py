@@ -8,7 +8,8 @@ from support.feature_mixes import MIXES, part_or_mix, quick_or_regress
 
 MHZ = 1_000_000
 
-PLAIN_RULES = {"tsu(D)", "th(D)", "tsu(L)", "th(L)", "tw(CLK)", "tw(L)", "tw(OE)", "fCLK", "row-ghost", "stale-data"}
+ROW_RULES = {"row-ghost", "row-settle", "stale-data"}
+PLAIN_RULES = {"tsu(D)", "th(D)", "tsu(L)", "th(L)", "tw(CLK)", "tw(L)", "tw(OE)", "fCLK"} | ROW_RULES
 MODE_RULES = {"tsu(OE)", "th(OE)"}
 # For each part: its supplies, the ops beyond WRITE and PULSE, and the further timed rules.
 PARTS = {
@@ -45,7 +46,7 @@ def run(directory, simulator, seed, name, vdd, mhz, **settings):
     results = run_host_bench(setup, directory=directory, simulator=simulator, seed=seed).results
     report, tally = results["report"], results["tally"]
     _, ops, rules = PARTS[name]
-    assert not report.findings
+    assert {finding.rule for finding in report.findings} <= {"uneven-rows", "grey-order"}
     assert {rule for rule, margin in report.margins.items() if margin.checks} == PLAIN_RULES | rules | (
         {"cascade"} if setup.chain > 1 else set()
     )
