@@ -92,16 +92,18 @@ def test_right_picture_or_a_named_limit(case, seed, tmp_path):
     dead = {
         Led(rng.randrange(width), rng.randrange(height), rng.randrange(1 if config.mono else 3)) for _ in range(faults)
     }
-    job = Job(config, pictures, dead=frozenset(dead))
+    job = Job(config, pictures, frames=3 if len(pictures) == 1 else None, dead=frozenset(dead))
     simulator = "icarus" if planned_cycles(job) < CYCLES_THAT_ICARUS_TAKES_QUICKLY else "verilator"
     require(simulator)
     result = simulate(job, tmp_path, simulator=simulator)
     assert result.report.findings == []
     assert result.refresh_hz == pytest.approx(plan.refresh_hz, rel=0.005) or settings["configuration_interval"]
     if config.frame_rate:
-        assert (
-            abs(config.sysclk / config.frame_rate - config.sysclk / result.refresh_hz) <= 0.5 + plan.frame_cycles / 1e4
-        )
+        # The nearest whole cycle, and the simulator's clock has a whole number of picoseconds.
+        half_cycle = 0.5 / plan.frame_cycles
+        assert result.refresh_hz == pytest.approx(float(config.frame_rate), rel=half_cycle + 1e-4)
+    if len(pictures) == 1 and config.scan > 1 and not dead and not settings["configuration_interval"]:
+        assert result.report.scan.scan_hz == pytest.approx(plan.scan_hz, rel=0.005)  # from the pins alone
     assert set(result.seen.open_leds or ()) == dead
 
     # Against the gamma curve itself, not the plan: half a step for rounding to planes, and half for uneven pulses.

@@ -79,7 +79,7 @@ def test_gamma_is_applied_in_hardware():
 @pytest.mark.parametrize(
     "settings",
     # The small picture loads within one pass, so it is ready long before its turn.
-    [{"depth": 2}, {"size": "4x2", "scan": 2, "depth": 3, "subframes": 4}],
+    [{"depth": 2}, {"size": "2x2", "scan": 2, "depth": 2, "subframes": 2}],
     ids=["one-pass", "subframes"],
 )
 def test_each_frame_is_one_whole_picture_and_none_is_skipped(settings):

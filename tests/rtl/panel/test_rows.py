@@ -29,9 +29,9 @@ def row_clocks(rig):
     return pins.addr[1:][steps > 0].tolist(), set(((falls - rises[: len(falls)]) / 1000).round().tolist())
 
 
-@pytest.mark.parametrize("scan", [40, 64])
+@pytest.mark.parametrize("scan", [40, pytest.param(64, marks=pytest.mark.regress)])
 def test_binary_rows_count_up_to_any_scan(scan):
-    assert addresses_when_lit(run("binary", scan)) == list(range(scan))
+    assert addresses_when_lit(run("binary", scan, "MBI5168", sysclk="5MHz")) == list(range(scan))
 
 
 def test_one_low_rows_are_all_off_until_the_first():
