@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ledsink.chooser.activity import Activity
-from ledsink.chooser.behaviour import Fit
+from ledsink.chooser.behaviour import Fit, Shifting
 from ledsink.chooser.connector import Connector
 from ledsink.chooser.decision import Decision
 from ledsink.chooser.layout import Layout
@@ -85,8 +85,8 @@ def _settle_by_behaviour(connectors: Sequence[Connector], survey: Survey) -> Act
         if all(connector.is_beyond_doubt for connector in connectors):
             return activity
         # More wires cost more, so the second survey is the shorter. It must not end before the design has started.
-        latched = activity.wave(latch[0]).falls[:_LATCHES_TO_SEE_AGAIN] if latch else []
-        reach = int(latched[-1]) if len(latched) else None
+        latch_times = Shifting(activity, (), latch).latches[:_LATCHES_TO_SEE_AGAIN]
+        reach = max(latch_times.tolist(), default=None)
     for connector in connectors:
         UnknownNames(connector, activity).look()
     return activity

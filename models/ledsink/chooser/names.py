@@ -17,7 +17,7 @@ _LINE = r"(?:_?(?P<number>\d{1,2}))?"
 # The ways to name each role. "colour" is R1 to B2, and "letter" is A to E. A "vague" word has many other uses.
 _FAMILIES = {
     ("clk", "usual"): r"(?:shift_?|serial_?|[a-z]{1,2})?(?:clk|clock)|s?ck|srck|(?:sh_?)?cp",
-    ("le", "usual"): r"le|[xs]?lat|(?:row_?|line_?)?latch(?:_?en(?:able)?)?|la?tch|stb|strobe|rck|rclk|st_?cp",
+    ("le", "usual"): r"le|[xs]?lat|(?:row_?|line_?)?latch(?:_?en(?:able)?)?|la?tch|lch|stb|strobe|rck|rclk|st_?cp",
     ("le", "vague"): r"load|ld",
     ("oe", "usual"): r"(?:n|not)?_?oe(?:_?(?:n|b|l|bar))?|blank(?:ing)?|blk",
     ("oe", "vague"): r"(?:n|not)_?en(?:able)?|en(?:able)?_?(?:n|b|bar)",
@@ -128,11 +128,13 @@ def is_commonplace(written: str) -> bool:
     return name.words in ("clk", "clock", "addr", "address") and name.direction is not Direction.OUTPUT
 
 
+@lru_cache(maxsize=1 << 12)
 def names_a_panel(label: str) -> bool:
     """Whether a label is like `hub75` or `led`."""
     return any(_PANEL_WORD.fullmatch(word) for word in label.split("_")) and not is_foreign(label)
 
 
+@lru_cache(maxsize=1 << 12)
 def is_foreign(label: str) -> bool:
     """Whether a label belongs to some other part of a design, as `sys` and `ram` do."""
     return any(_FOREIGN_WORD.fullmatch(word) for word in re.split(r"[\W_]+", label.casefold()))
