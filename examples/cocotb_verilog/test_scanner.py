@@ -5,9 +5,14 @@ from cocotb.triggers import ClockCycles
 from cocotbext.ledsink import LedPanel
 
 
+def meant(x, y):
+    levels = (x // 4, y // 2, 7 * ((x // 4 + y // 4) % 2))
+    return [round(level * 255 / 7) for level in levels]
+
+
 @cocotb.test
 async def shows_the_picture(dut):
-    # From here on, a broken timing or protocol rule fails the test.
+    # From here on, a broken rule fails the test.
     panel = LedPanel(dut, "hub", part="MBI5124", size="32x16", scan=8, gamma=1)
 
     Clock(dut.clk, 20, "ns").start()
@@ -15,11 +20,6 @@ async def shows_the_picture(dut):
     await ClockCycles(dut.clk, 2)
     dut.rst.value = 0
 
-    picture = await panel.capture()
+    # A wrong picture fails it too, and the message names the cause.
+    await panel.expect([[meant(x, y) for x in range(32)] for y in range(16)])
     panel.save("panel.png")
-
-    for y in range(16):
-        for x in range(32):
-            levels = (x // 4, y // 2, 7 * ((x // 4 + y // 4) % 2))
-            for shown, level in zip(picture[y, x], levels, strict=True):
-                assert abs(shown - level * 255 / 7) <= 2, f"pixel {x}, {y} is {picture[y, x]}"

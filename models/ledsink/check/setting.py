@@ -68,13 +68,18 @@ def lane_names(lanes: Sequence[str] | int) -> tuple[str, ...]:
     return tuple(lanes)
 
 
+def rule_named(name: str) -> str:
+    """A rule's name in any letter case, spelt as in the catalogue."""
+    for rule in RULES:
+        if rule.casefold() == name.casefold():
+            return rule
+    raise LedsinkError(f"there is no rule {name!r}; {suggest(name, RULES)}")
+
+
 def checked_severities(severities: Mapping[str, str]) -> dict[str, Severity]:
     """The user's severities, with each rule spelt as in the catalogue."""
-    rules = {rule.casefold(): rule for rule in RULES}
     choices: dict[str, Severity] = {severity: severity for severity in get_args(Severity)}
     for rule, severity in severities.items():
-        if rule.casefold() not in rules:
-            raise LedsinkError(f"there is no rule {rule!r}; {suggest(rule, RULES)}")
         if severity not in choices:
             raise LedsinkError(f"{rule} cannot have the severity {severity!r}; {suggest(str(severity), choices)}")
-    return {rules[rule.casefold()]: choices[severity] for rule, severity in severities.items()}
+    return {rule_named(rule): choices[severity] for rule, severity in severities.items()}

@@ -67,7 +67,7 @@ def check_trace(
         raise LedsinkError("no-clock must stay an error, for a trace with no CLK edge shows nothing; leave it out")
     _keep_freed_memory()
     trace = open_trace(Path(path), sample_rate)
-    recording = Recording(trace, find_pins(trace, pins, description.whole, start=start), start, until)
+    recording = Recording(trace, find_pins(trace, pins, description.whole, start=start, until=until), start, until)
     options = {"severities": severities, "strict": strict, "events": events}
     job = _Job(description, chain, options, expect, tolerance, light or expect is not None, progress)
     result = job.run(recording)
