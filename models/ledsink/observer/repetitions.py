@@ -34,8 +34,12 @@ class Repetition(NamedTuple):
         return self.stop - self.start
 
     @property
+    def steady_length(self) -> int:
+        return self.stop - self.steady
+
+    @property
     def is_seen_twice(self) -> bool:
-        return self.stop - self.steady >= 2 * self.period
+        return self.steady_length >= 2 * self.period
 
     @property
     def repeats_often(self) -> bool:
@@ -43,7 +47,7 @@ class Repetition(NamedTuple):
 
     def whole_periods(self, pulses: Pulses) -> Pulses:
         """[repeat, pulse]: the steady part, less what its start has over."""
-        repeats = (self.stop - self.steady) // self.period
+        repeats = self.steady_length // self.period
         return pulses[self.stop - repeats * self.period : self.stop].reshape(repeats, self.period)
 
     def moved(self, by: int) -> "Repetition":
@@ -76,6 +80,7 @@ class _Search:
     def __init__(self, pulses: Pulses, slack: int, is_scanned: bool) -> None:
         self._addr = np.ascontiguousarray(pulses["addr"])
         self._lit = np.ascontiguousarray(pulses["lit"])
+        self._data = np.ascontiguousarray(pulses["data"])
         self._slack = slack
         self._visits = visit_starts(pulses)
         self._rows = len(distinct(self._addr))
@@ -89,14 +94,22 @@ class _Search:
             found = self._try(period)
             if found is None:
                 continue
-            if best is None or found.length > best.length + self._rows // 2:
+            if best is None or self._is_better(found, best):
                 best = found
             if often is None and found.repeats_often and period > self._rows:
                 often = found
-            if len(self._lit) - best.length < self._rows:
+            if len(self._lit) - best.steady_length < self._rows:
                 break
         # A long period that was seen only once is more likely many frames with one interruption.
         return often if best and often and not best.is_seen_twice else best
+
+    def _is_better(self, longer: Repetition, best: Repetition) -> bool:
+        margin = self._rows // 2
+        if longer.length > best.length + margin:
+            return True
+        # What were flaws to the shorter period may be part of the longer one.
+        has_fewer_flaws = longer.is_seen_twice and longer.steady_length > best.steady_length + longer.period // 2
+        return has_fewer_flaws and longer.length >= best.length - margin
 
     def _periods(self) -> list[int]:
         beginnings = self._beginnings
@@ -126,6 +139,7 @@ class _Search:
     def _try(self, period: int) -> Repetition | None:
         matches = self._match(slice(None, -period), slice(period, None))
         strays = self._match(slice(None, -period), slice(period, None), _STRAY_TOLERANCE) & ~matches
+        strays &= self._data[:-period] == self._data[period:]  # or it may be another plane
         if strays.mean() <= _MOST_STRAYS and not (strays[1:] & strays[:-1]).any():
             matches |= strays
         starts, stops = (changes(np.concatenate(([False], matches, [False]))) - 1).reshape(-1, 2).T

@@ -258,3 +258,22 @@ def test_darkness_that_was_asked_for_is_no_fault():
     observer = PanelObserver.of(load_panel(part="MBI5124", brightness=0, **controller.settings))
     observer.feed(controller.samples())
     assert (observer.finish().findings, observer.report().not_run["never-lit"]) == ([], "the brightness is 0")
+
+
+def test_a_frame_of_many_like_passes_and_one_other_is_found_whole():
+    wave, observer = scanned(rows=2)
+    for plane in ([2] * 4 + [1, 1, 0]) * 3:
+        for row in (0, 1):
+            for word in (1 << plane, 8)[: 2 if plane else 1]:
+                wave.write(word, 16).after(100, addr=row).light()
+    scan = report_of(wave, observer).scan
+    assert (scan.frames, scan.scan_hz / scan.refresh_hz) == (3, pytest.approx(7))
+
+
+def test_one_stray_pulse_in_a_capture_is_jitter():
+    visits = [(row, 1000, 2000, 4000, 8000) for row in range(4)] * 2
+    visits[2] = (2, 1000, 2000, 2900, 8000)
+    wave, _ = scanned(*visits)
+    observer = PanelObserver.of(load_panel(part="MBI5035", size="16x4", scan=4, mono=True), sample_period=10_000)
+    report = report_of(wave, observer)
+    assert (found(report), report.scan.frames) == ([], 2)
