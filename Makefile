@@ -59,6 +59,7 @@ docs: demo
 	$(BIN)/python docs/update.py
 	$(BIN)/python docs/picture.py out/panel.png
 	$(BIN)/python docs/camera.py
+	$(BIN)/python -m docs.caught
 
 # Bitstreams for every board, and the gate-level check. These take minutes, so `test` leaves them out.
 fpga: setup

@@ -1,12 +1,16 @@
 """The rows that the monitor makes of a simulator's value changes."""
 
+from pathlib import Path
+
 import cocotb
+import pytest
 from cocotb.triggers import ReadOnly, Timer
 
 from cocotbext.ledsink import LedBus
 from cocotbext.ledsink.monitor import PinMonitor
 from ledsink.samples import CLK_GLITCH, LE_GLITCH, Samples
-from support.attached import every_simulator, run_file
+from ledsink_bench.launcher import run_cocotb
+from support.attached import every_simulator, header, run_file
 
 NS = 1000
 
@@ -31,6 +35,12 @@ async def set_and_see(signal, *values):
     for value in values:
         signal.value = value
         await signal.value_change
+
+
+async def toggle(dut, edges):
+    for edge in range(edges):
+        dut.led_clk.value = edge % 2
+        await Timer(10, "ns")
 
 
 async def at_rest(dut):
@@ -85,6 +95,36 @@ async def batches_come_unasked_and_lose_no_edge(dut):
 
 
 @cocotb.test
+async def a_long_run_is_logged_natively_under_verilator_with_the_same_rows(dut):
+    await at_rest(dut)
+    recorder = Recorder(dut, batch=4, sdi=["gpio[7]", "gpio[0]"], addr=dut.ascending)
+    for step in range(1, 21):
+        await Timer(10, "ns")
+        dut.gpio.value = (0x80, 0x01)[step % 2]
+        dut.ascending.value = step % 16
+        await set_and_see(dut.led_le, 1, 0)
+    is_native = {type(log._source).__name__ == "NativeLog" for log in recorder.monitor._logs}
+    assert is_native == {cocotb.SIM_NAME == "Verilator"}
+    assert len(recorder.batches) >= 5
+    await ReadOnly()
+    expected = [(10 * step, (0b01, 0b10)[step % 2], step % 16, LE_GLITCH) for step in range(1, 21)]
+    assert recorder.rows("sdi", "addr", "glitches")[1:] == expected
+
+
+@cocotb.test
+async def leaves_a_monitor_running(dut):
+    global left_over
+    left_over = Recorder(dut, batch=4)
+    await toggle(dut, 10)
+
+
+@cocotb.test
+async def the_left_over_monitor_does_not_grow(dut):
+    await toggle(dut, 100)
+    assert len(left_over.rows()) < 30
+
+
+@cocotb.test
 async def a_killed_monitor_logs_nothing(dut):
     await at_rest(dut)
     recorder = Recorder(dut)
@@ -97,4 +137,11 @@ async def a_killed_monitor_logs_nothing(dut):
 
 @every_simulator
 def test_monitor(any_simulator, tmp_path):
-    assert len(run_file(__file__, any_simulator, tmp_path).tests) == 4
+    assert len(run_file(__file__, any_simulator, tmp_path).tests) == 7
+
+
+@pytest.mark.needs("verilator")
+def test_with_no_compiler_at_run_time_the_log_stays_in_python(tmp_path):
+    options = {"directory": tmp_path, "simulator": "verilator", "tests": "batches_come_unasked"}
+    outcome = run_cocotb(header("verilator"), Path(__file__), env={"CXX": "no-such-compiler"}, **options)
+    assert "Pins are logged in Python, which is slower: Verilator needs a C++ compiler" in outcome.log.read_text()

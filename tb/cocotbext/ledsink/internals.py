@@ -27,11 +27,6 @@ def logic_reader(signal: ValueObjectBase[Any, Any]) -> Callable[[], str]:
     return signal._handle.get_signal_val_binstr
 
 
-def time_words() -> tuple[int, int]:
-    """The present time in simulator steps, as its high and its low 32 bits."""
-    return cocotb.simulator.get_sim_time()
-
-
 def log_changes(
     signal: ValueObjectBase[Any, Any],
     read: Callable[[], str],
@@ -40,8 +35,9 @@ def log_changes(
     limit: int,
     when_full: Callable[[], None],
 ) -> Callable[[], None]:
-    """At each change of `signal`, add `time_words()` to `times` and `read()` to `values`. Returns what stops that.
+    """At each change of `signal`, add to `times` and `values`. Returns what stops that.
 
+    A time is two words: the high and the low 32 bits of the count of steps. A value is what `read` returns.
     The simulator calls in directly. A task that awaits each change costs four times as much, nearly all of it in
     cocotb's scheduler. So `when_full`, which is called while there are over `limit` values, runs outside any task.
     """

@@ -96,6 +96,9 @@ class PinMonitor(Monitor):
             await self._batch_is_due.wait()
             # No trigger woke this task, so cocotb does not know the simulator's phase until one has.
             await timer(0)
+            # Only a run that fills a batch is long enough to repay this.
+            for log in self._logs:
+                log.go_native()
             self.flush()
             self._batch_is_due.clear()
 
