@@ -60,16 +60,13 @@ class OpenLedResults:
 
 def judge_registers(drivers: DriverComparison, panel: PanelConfig, time: int) -> Finding | None:
     """Each driver must hold, in every register, the word for the colour that it really lights."""
-    if finding := judge_configuration(drivers.configuration(), panel, time):
-        return finding
-    if panel.lane_words2 is None:
-        return None
-    return _judge_words(drivers.configuration(2), panel.lane_words2, "register 2 of a driver", panel, time)
-
-
-def judge_configuration(held: Sequence[Sequence[int | None]], panel: PanelConfig, time: int) -> Finding | None:
-    """The gain code, or register 1."""
-    return _judge_words(held, panel.lane_words or (), "a driver", panel, time)
+    for number, words in enumerate((panel.lane_words, panel.lane_words2), start=1):
+        if words is None:
+            continue
+        holder = "a driver" if number == 1 else f"register {number} of a driver"
+        if finding := _judge_words(drivers.configuration(number), words, holder, panel, time):
+            return finding
+    return None
 
 
 def _judge_words(
