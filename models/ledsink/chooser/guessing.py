@@ -23,7 +23,9 @@ def guess_clock_and_latch(activity: Activity, spare: Sequence[Wire], clk: Wires,
     for clock in clk or busiest:
         latch = le or _latch_for(activity, clock, [wire for wire in spare if wire != clock])
         shifting = Shifting(activity, (clock,), latch)
-        if shifting.burst >= FEWEST_CLOCKS:
+        has_a_dead_latch = bool(le) and not len(shifting.latches)
+        has_bursts = 0 < FEWEST_CLOCKS * shifting.pauses <= len(shifting.clocks)
+        if shifting.burst >= FEWEST_CLOCKS or (has_a_dead_latch and has_bursts):
             pairs.append((shifting.never_stops, (clock,), latch))
     if not pairs:
         return clk, le

@@ -82,6 +82,7 @@ def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
         (BARE | {"addr": RAM, "y": ADDR}, "--pin 'addr=y[1:0]'"),
         (BARE | {"addr": None, "y": ADDR}, "--pin 'addr=y[1:0]'"),
         (BARE | {"clk": SYSTEM, "tick": CLK}, "--pin clk=tick"),
+        (BARE | {"clk": SYSTEM, "tick": CLK, "lat": stuck(LE)}, "--pin clk=tick"),
         (BARE | {"clk": SYSTEM, "tick": stuck(CLK)}, "clk never stops, like a system clock"),
         (BARE | {"rgb": earlier(SDI), "rgb$7": SDI}, "--pin 'sdi=rgb$7[5:0]'"),
         (BARE | {"lat": None, "load": WAVES["load"]}, "load pulses every clock or two"),
