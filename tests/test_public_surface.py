@@ -64,7 +64,7 @@ def members(name, exported):
         yield from (f"{name}.{member.name} = {member.value}" for member in exported)
     elif inspect.isclass(exported) and not issubclass(exported, Exception):
         yield from parameters(name, exported)
-        yield from (f"{name}.{field}" for field in getattr(exported, "__annotations__", ()))
+        yield from (f"{name}.{field}" for base in exported.__mro__ for field in inspect.get_annotations(base))
         for member, value in inspect.getmembers(exported):
             yield f"{name}.{member}"
             if inspect.isfunction(value) or inspect.ismethod(value):
@@ -86,9 +86,11 @@ def json_keys(folder, capsys):
     for command in (
         "parts MBI5124",
         "parts",
+        "rules --part MBI5124",
         f"plan --part MBI5124 {SMALL} --current 90mA",
-        f"sim --part MBI5169 {SMALL} --dead 1,1 --simulator icarus -o {folder}",
+        f"sim --part MBI5169 {SMALL} --dead 1,1 --frames 3 --simulator icarus -o {folder}",
         f"check {folder}/pins.vcd --part MBI5169 --chain 9 --events",
+        f"check {folder}/pins.vcd --part MBI5169 --size 16x4 --expect {folder}/panel.png",
         f"build --board icebreaker --part MBI5124 --size 512x64 -o {folder}",  # too big, so that no tool runs
     ):
         assert main([*command.split(), "--json"]) in (0, 1)

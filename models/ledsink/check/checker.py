@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ledsink.check.account import account_for_each_rule
 from ledsink.check.commands import CommandHints
 from ledsink.check.control import ControlRules
 from ledsink.check.edges import EdgeFinder
@@ -14,9 +16,9 @@ from ledsink.check.ledger import Ledger
 from ledsink.check.lighting import LightingRules
 from ledsink.check.protocol import ProtocolRules
 from ledsink.check.replay import Replay, Watcher
-from ledsink.check.report import Event, Finding, Margin, Report
+from ledsink.check.report import Event, Finding, Report
 from ledsink.check.rows import RowRules
-from ledsink.check.rules import RULES, RUN_RULES, rule_limit
+from ledsink.check.rules import RULES, rule_limit
 from ledsink.check.setting import Setting, checked_severities, lane_names
 from ledsink.check.streams import SdoRule
 from ledsink.check.timeline import Timeline
@@ -251,29 +253,6 @@ class Checker:
             notes=notes,
             strict=self._strict,
         )
-        self._account_for_each_rule(report, ledger)
+        limit_of = partial(rule_limit, self.part, rext=self._rext, row_switch=self._setting.row_switch)
+        account_for_each_rule(report, ledger, self.part, self._lacking, limit_of, has_ended=self._is_finished)
         return report
-
-    def _account_for_each_rule(self, report: Report, ledger: Ledger) -> None:
-        broken = {finding.rule for finding in report.findings}
-        for name, rule in RULES.items():
-            if not rule.applies_to(self.part) or ("rig" in rule.needs and name not in ledger.checks):
-                continue
-            if name not in broken and (reason := self._why_not_run(name, ledger)):
-                report.not_run[name] = reason
-            elif not rule.timed:
-                report.protocol[name] = ledger.checks[name]
-            elif name in ledger.worst:
-                margin, limit = ledger.worst[name]
-                report.margins[name] = Margin(ledger.checks[name], limit + margin, limit)
-            else:
-                limit = rule_limit(self.part, name, self._rext, self._setting.row_switch)
-                report.margins[name] = Margin(0, None, limit)
-
-    def _why_not_run(self, rule: str, ledger: Ledger) -> str | None:
-        for need in RULES[rule].needs:
-            if need in self._lacking:
-                return self._lacking[need]
-        if rule in RUN_RULES and not self._is_finished and not ledger.checks[rule] and rule != "no-clock":
-            return "the run has not ended"
-        return ledger.not_run.get(rule)

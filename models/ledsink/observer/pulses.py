@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from ledsink.check.ledger import Times
 from ledsink.check.timeline import Outputs, Timeline, changes
 from ledsink.golden import Chain
-from ledsink.light import FLASH, Flashes, LightMeter
+from ledsink.light import FLASH, Flashes
+from ledsink.observer.meter import LightMeter
 
 PULSE = np.dtype(
     [
