@@ -82,11 +82,11 @@ def test_the_examples_are_legal(generate):
         generate("model --part MBI5124"),
         generate(f"controller --config {EXAMPLES}/controller_bench/panel.toml"),
     ]
-    shared = [EXAMPLES / "cocotb_hold_violation" / "writer.v", *made_by_make]
     files = sorted(EXAMPLES.glob("*/*.v"))
+    designs = [file for file in files if file.stem != "bench"]  # a bench may use another example's
     assert len(files) >= 4
     for file in files:
-        sources = [file, *(source for source in shared if source != file)]
+        sources = [*dict.fromkeys([file, *designs]), *made_by_make]
         assert slang_errors(Design(file.stem, sources)) == "", file
 
 
