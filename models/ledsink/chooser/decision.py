@@ -9,6 +9,8 @@ from ledsink.chooser.names import Direction
 from ledsink.chooser.option import Option
 from ledsink.traces.pins import NEEDED_ROLES, Wires
 
+_PIXEL_WIDTHS = (15, 16, 18, 24, 30, 32, 48)
+
 
 class Decision(NamedTuple):
     """The wires of a pin, or none.
@@ -119,7 +121,8 @@ def _decide_among_poor(role: str, poor: Sequence[Option], options: Sequence[Opti
     is_ill_named = best.distance > Distance.OWN or (best.candidate.is_vague and not best.is_labelled)
     if role in NEEDED_ROLES and is_ill_named:
         return _ask(best, [])._replace(remark=_objection(role, best))
-    is_notable = best.fit is Fit.MISFIT or (role == "addr" and not best.is_labelled)
+    could_be_pixels = role == "sdi" and best.candidate.width in _PIXEL_WIDTHS
+    is_notable = best.fit is Fit.MISFIT or ((role == "addr" or could_be_pixels) and not best.is_labelled)
     decision = _take(best, [option for option in rivals if option.distance <= Distance.BESIDE])
     return decision._replace(remark=_objection(role, best)) if is_notable else decision
 

@@ -22,8 +22,10 @@ class UnknownNames:
 
     def look(self) -> None:
         wanted = [role for role in self._decisions if self._is_wanted(role)]
-        if "clk" in wanted or "le" in wanted:
-            self._look_for_clock_and_latch(wanted)
+        if "clk" in wanted:
+            self._look_for_clock(may_change_latch="le" in wanted)
+        if "le" in wanted:
+            self._look_for_latch()
         shifting = Shifting(self._activity, self._decisions["clk"].wires, self._decisions["le"].wires)
         # Data comes last, because anything that moves while CLK runs looks like it.
         if "oe" in wanted:
@@ -41,15 +43,16 @@ class UnknownNames:
             return True
         return not self._connector.chosen[role].is_convincing
 
-    def _look_for_clock_and_latch(self, wanted: list[str]) -> None:
-        clk = () if "clk" in wanted else self._decisions["clk"].wires
-        le = () if "le" in wanted else self._decisions["le"].wires
-        clk, le = guessing.guess_clock_and_latch(self._activity, self._spare(), clk, le)
-        if "clk" in wanted:
-            is_no_better = self._decisions["clk"].wires and Shifting(self._activity, clk, le).never_stops
-            self._offer("clk", () if is_no_better else clk)
-        if "le" in wanted:
-            self._offer("le", le)
+    def _look_for_clock(self, *, may_change_latch: bool) -> None:
+        clk, le = guessing.guess_clock_and_latch(self._activity, self._spare(), (), self._decisions["le"].wires)
+        if not clk and may_change_latch:
+            clk, le = guessing.guess_clock_and_latch(self._activity, self._spare(), (), ())
+        is_no_better = self._decisions["clk"].wires and Shifting(self._activity, clk, le).never_stops
+        self._offer("clk", () if is_no_better else clk)
+
+    def _look_for_latch(self) -> None:
+        _, le = guessing.guess_clock_and_latch(self._activity, self._spare(), self._decisions["clk"].wires, ())
+        self._offer("le", le)
 
     def _address_bus(self, shifting: Shifting) -> Wires:
         fitting = [bus for bus in self._spare_buses() if shifting.address_fit(bus) is Fit.FITS]

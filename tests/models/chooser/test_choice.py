@@ -68,6 +68,12 @@ def test_a_stuck_pin_of_a_named_connector_beats_a_lively_decoy(trace):
     assert opened.notes == ["Not taken as addr: row[1:0]. If it is, add --pin addr=NAME."]
 
 
+def test_lanes_as_wide_as_a_pixel_are_taken_with_a_note(trace):
+    opened = trace(BARE | {"rgb": WAVES["pixel"]})
+    assert len(find_pins(opened).sdi) == 24
+    assert opened.notes == ["rgb[23:0] was taken as sdi, but has 24 bits. If it is not, add --pin sdi=NAME."]
+
+
 def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
     opened = trace(BARE | {"addr": stuck(RAM), "led_addr": ADDR})
     assert str(find_pins(opened)).endswith("addr=led_addr[1:0]")
