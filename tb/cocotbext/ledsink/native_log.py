@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import cocotb
 import numpy as np
@@ -70,14 +71,15 @@ def _library() -> ctypes.PyDLL | None:
         return None
     pointer = ctypes.c_void_p
     size = ctypes.c_size_t
-    for function, result, arguments in [
+    signatures: list[tuple[Any, Any, list[Any]]] = [
         (library.log_start, pointer, [ctypes.c_char_p, size, size, _Callback]),
         (library.log_count, size, [pointer]),
         (library.log_steps, pointer, [pointer]),
         (library.log_text, pointer, [pointer]),
         (library.log_clear, None, [pointer]),
         (library.log_end, None, [pointer]),
-    ]:
+    ]
+    for function, result, arguments in signatures:
         function.restype = result
         function.argtypes = arguments
     return library
