@@ -18,6 +18,8 @@ _MOST_LENGTHS = 1024
 _CLOCKS_BEYOND_DOUBT = 4096
 # LE has died if the scan goes on for this many times the longest earlier wait for a latch.
 _PATIENCE = 10
+# CLK has died if this many rows light with no clock. A few may, where a controller skips rows that are alike.
+_ROWS_WITH_NO_CLOCK = 32
 
 
 class LatchRules:
@@ -48,6 +50,9 @@ class LatchRules:
         self._le_is_high = False
         self._pulses_since_latch = 0
         self._rows_since_latch = 0
+        self._last_clock = 0
+        self._pulses_since_clock = 0
+        self._rows_since_clock = 0
 
     def le_fell(self, time: int, clocks: int, action: Action) -> None:
         """`clocks` is the number of CLK rises so far."""
@@ -103,6 +108,13 @@ class LatchRules:
             self._rows_since_latch = 0
         self._pulses_since_latch += int(np.count_nonzero(timeline.oe_falls >= since))
         self._rows_since_latch += int(np.count_nonzero(timeline.row_changed[since:]))
+        if len(edges.rises):
+            self._last_clock = int(edges.rises[-1])
+            self._pulses_since_clock = 0
+            self._rows_since_clock = 0
+        since = timeline.time.searchsorted(self._last_clock, "right")
+        self._pulses_since_clock += int(np.count_nonzero(timeline.oe_falls >= since))
+        self._rows_since_clock += int(np.count_nonzero(timeline.row_changed[since:]))
 
     @property
     def usual_length(self) -> int | None:
@@ -124,6 +136,11 @@ class LatchRules:
         self._judge_latching(end)
         if self._is_stated:
             self._judge_length()
+        rows_with_no_clock = min(self._rows_since_clock, self._pulses_since_clock)
+        if self.usual_length and rows_with_no_clock >= _ROWS_WITH_NO_CLOCK:
+            message = f"CLK stops here, and the scan goes on to light {rows_with_no_clock:,} rows with the same data"
+            self._ledger.fault("bit-count", "clk", self._last_clock, message)
+            self._ledger.explain("bit-count", "wrong-picture")
 
     def _judge_latching(self, end: int) -> None:
         ledger = self._ledger

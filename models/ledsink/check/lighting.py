@@ -9,6 +9,9 @@ from ledsink.parts import Part
 # OE looks inverted if nearly all of at least this many row changes come while it is low.
 _ROW_CHANGES_TO_JUDGE = 4
 _NEARLY_ALL = 0.9
+# A dimmed controller may latch planes that it does not light, so a frame is taken to have at least as many as this.
+_MOST_PLANES = 12
+_DARK_FRAMES = 2
 
 
 class LightingRules:
@@ -23,6 +26,8 @@ class LightingRules:
         self._last_faulty_pulse: dict[str, int] = {}
         self._has_data = False
         self._enabled_with_data = False
+        self._last_enabled = 0
+        self._latches_since_enabled = 0
         self._row_changes = 0
         self._row_changes_while_enabled = 0
 
@@ -41,6 +46,7 @@ class LightingRules:
             self._fault("not-configured", timeline, is_early, f"an output lights before {self._registers} been written")
         self._pulses += len(timeline.oe_falls)
         self._look_for_light(timeline)
+        self._follow_darkness(timeline)
         self._row_changes += int(np.count_nonzero(timeline.row_changed))
         self._row_changes_while_enabled += int(np.count_nonzero(timeline.row_changed & timeline.enabled))
 
@@ -53,6 +59,21 @@ class LightingRules:
         has_data = np.logical_or.accumulate(has_data)
         self._has_data = bool(has_data[-1])
         self._enabled_with_data = bool((has_data & timeline.enabled).any())
+
+    def _follow_darkness(self, timeline: Timeline) -> None:
+        dark_from = 0
+        if len(timeline.oe_rises):
+            dark_from = timeline.oe_rises[-1]
+            self._last_enabled = int(timeline.time[dark_from])
+            self._latches_since_enabled = 0
+        self._latches_since_enabled += int(np.count_nonzero((timeline.latched & timeline.has_ones)[dark_from:]))
+        if timeline.enabled[-1]:
+            self._latches_since_enabled = 0
+
+    def dark_since(self, pulses_in_a_frame: int) -> int | None:
+        """When OE last rose, if over two frames' worth of data has been latched since."""
+        has_died = self._pulses and self._latches_since_enabled > _DARK_FRAMES * max(pulses_in_a_frame, _MOST_PLANES)
+        return self._last_enabled if has_died else None
 
     def _fault(self, rule: str, timeline: Timeline, is_faulty: Flags, message: str) -> None:
         if not is_faulty.any():

@@ -174,7 +174,7 @@ class Report:
         remarks += [f"note: {note}" for note in self.notes]
         figures = [f"{label + ':':<9}{text}" for label, text in self.scan.facts()] if self.scan else []
         if self.picture and not self.picture.wrong_pixels:
-            figures.append(f"picture: {self.picture.message}")
+            figures.append(f"picture: {self.picture.message}; rounding moves none by more than {self.picture.worst}")
         sections = (self._margin_table(), figures, remarks, self._finding_lines(), [self._verdict_line()])
         return "\n\n".join("\n".join(lines) for lines in sections if lines)
 

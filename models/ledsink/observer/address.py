@@ -20,6 +20,12 @@ def rows_of(addr: Words, panel: PanelConfig | None) -> NDArray[np.int64]:
     return np.where(np.bitwise_count(addr) == 1, np.bitwise_count(addr - np.uint64(1)).astype(np.int64), NO_ROW)
 
 
+def row_times(rows: NDArray[np.int64], lengths: NDArray[np.number], count: int) -> NDArray[np.float64]:
+    """The sum of the lengths for each of `count` rows."""
+    on_a_row = rows != NO_ROW
+    return np.bincount(rows[on_a_row], lengths[on_a_row], count).astype(np.float64)
+
+
 class AddressLooks:
     """Follows the address pins themselves.
 

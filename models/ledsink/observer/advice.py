@@ -1,5 +1,6 @@
 """What to tell a user whose description does not fit the pins, or whose run shows too little."""
 
+from ledsink.check.figures import ScanFigures
 from ledsink.check.ledger import Ledger
 from ledsink.observer.address import AddressLooks
 from ledsink.observer.history import Frame
@@ -8,6 +9,7 @@ from ledsink.units import counted, format_time
 
 # A run may well end with a few dark frames.
 _DARK_FRAMES_WORTH_A_NOTE = 10
+_FLICKER_HZ = 50
 # A one-bit picture that has stood for more passes than 8-bit PWM has steps is what it seems.
 _STEPS_OF_A_USUAL_PWM = 256
 
@@ -31,6 +33,15 @@ def judge_fit(ledger: Ledger, panel: PanelConfig, lanes: int, address_lines: int
         ledger.fault("missing-row", "addr", end, _address_misfit(panel), severity="warning")
 
 
+def judge_address_range(ledger: Ledger, panel: PanelConfig, highest: int, end: int) -> None:
+    if highest >= panel.scan:
+        message = (
+            f"the address reaches {highest} while OE is low, but {_name(panel)} has no such row; "
+            f"check --size, or try --scan {highest + 1}"
+        )
+        ledger.fault("missing-row", "addr", end, message, severity="warning")
+
+
 def _name(panel: PanelConfig) -> str:
     return f"a {panel.width}x{panel.height} panel with a scan of {panel.scan}"
 
@@ -49,11 +60,6 @@ def on_the_address(looks: AddressLooks, panel: PanelConfig | None) -> list[str]:
         return [f"The address does not look binary, so rows and picture were not judged. Try --row-address {kind}."]
     if panel is None and looks.highest >= MAX_SCAN:
         return [f"The address reaches {looks.highest}, which is beyond any panel's rows. Check --pin addr=."]
-    if panel and looks.highest >= panel.scan:
-        return [
-            f"The address reaches {looks.highest}, but a panel of that size has {counted(panel.scan, 'row')}. "
-            f"Check --size, or try --scan {looks.highest + 1}."
-        ]
     return []
 
 
@@ -70,17 +76,32 @@ def on_the_length(panel: PanelConfig, clocks: int | None) -> list[str]:
     return [advice + "."]
 
 
-def on_the_frames(frame: Frame | None, last_light: int, end: int) -> list[str]:
+def on_the_frames(frame: Frame | None, unexplained_since: int | None) -> list[str]:
     if frame is None:
         return [
             "No whole frame with known data was seen to repeat, so there are no scan figures, and a picture is of what "
-            "there was. Run for two frames."
+            "there was. That takes two frames, with the same rows and pulses in each."
         ]
     notes = []
     if frame.follows_another:
-        notes.append(f"The picture changes during the run. The one judged shows from {format_time(frame.still_since)}.")
+        notes.append(
+            f"The picture changes during the run. The one judged shows from {format_time(frame.still_since)}, "
+            f"for {counted(frame.repeats, 'frame')}."
+        )
     if frame.has_one_bit and frame.repeats < _STEPS_OF_A_USUAL_PWM:
         notes.append("Each row shows one pattern, so the picture has no greys. If it is a PWM, run for two frames.")
-    if end - last_light > _DARK_FRAMES_WORTH_A_NOTE * frame.duration:
+    if unexplained_since is not None:
+        notes.append(
+            f"From {format_time(unexplained_since)} the rows or pulses no longer fit the frame. "
+            "Picture and figures are from before that."
+        )
+    return notes
+
+
+def on_the_light(frame: Frame | None, scan: ScanFigures | None, last_light: int, end: int) -> list[str]:
+    notes = []
+    if scan and scan.rows > 1 and scan.scan_hz < _FLICKER_HZ:
+        notes.append(f"Each row lights under {_FLICKER_HZ} times a second, which the eye sees as flicker.")
+    if frame and end - last_light > _DARK_FRAMES_WORTH_A_NOTE * frame.duration:
         notes.append(f"The panel is dark from {format_time(last_light)} until the run ends.")
     return notes

@@ -214,9 +214,9 @@ class PanelAttachment(ChainAttachment):
     def _compare(self, expected: "PictureSource", tolerance: float | None) -> "PictureComparison":
         """Hold the latest frame against the picture that was meant, and raise `RuleError` if that fails the test."""
         self._catch_up()
-        comparison = self._observer.expect(expected, tolerance)
+        comparison = self._observer.expect(expected, tolerance, self._since)
         report = self._observer.report()
-        if comparison.wrong_pixels and any(finding.rule == "wrong-picture" for finding in report.failures):
+        if any(finding.rule == "wrong-picture" for finding in report.failures):
             self._raise_if_failed(report)
         return comparison
 

@@ -8,9 +8,10 @@ import numpy as np
 from ledsink.check.timeline import NEVER
 from ledsink.light import Flashes
 from ledsink.observer.frames import Frames, find_frames
+from ledsink.observer.greys import GreyRule
 from ledsink.observer.pulses import PulseLog, Pulses, visit_starts
 from ledsink.observer.repetitions import Repetition, find_repetitions
-from ledsink.observer.scan import ScanRules
+from ledsink.observer.shares import RowShares
 
 # The log is emptied at the first size. It grows to the second while its frames are long or in doubt.
 FEWEST_PULSES_KEPT = 1 << 13
@@ -53,9 +54,10 @@ class _Survey(NamedTuple):
 class History:
     """Finds the frames in a log, and has the rules judge them. `slack` is what sampling may do to a pulse."""
 
-    def __init__(self, log: PulseLog, rules: ScanRules, slack: int) -> None:
+    def __init__(self, log: PulseLog, shares: RowShares, greys: GreyRule, slack: int) -> None:
         self._log = log
-        self._rules = rules
+        self._shares = shares
+        self._greys = greys
         self._slack = slack
         self._limit = FEWEST_PULSES_KEPT
         self._survey: _Survey | None = None
@@ -89,8 +91,9 @@ class History:
         first, stop = pulses["start"].searchsorted([start, end]).tolist()
         if first == stop:
             return
-        self._rules.judge(pulses, Repetition(first, first, stop, stop - first), None)
         frame = pulses[first:stop].copy()
+        self._shares.judge_repetition(pulses, Repetition(first, first, stop, stop - first), None)
+        self._greys.judge(frame[None], is_still=True)
         self._earlier = Frame(frame, self._log.flashes(frame["epoch"][0]), end - start, start)
         self._earlier_count += 1
         self._log.keep_last(1)
@@ -98,7 +101,29 @@ class History:
     def judge(self) -> None:
         pulses, found = self._look()
         for repetition, frames in found:
-            self._rules.judge(pulses, repetition, frames)
+            self._shares.judge_repetition(pulses, repetition, frames)
+            is_still = frames is not None and frames.repeats > 1 and frames.last + repetition.period == repetition.stop
+            self._greys.judge(repetition.whole_periods(pulses), is_still=is_still)
+        if not self._frames_are_given:
+            self._shares.judge_visits(pulses)
+
+    def other_data(self, frame: Frame, since: int) -> Pulses:
+        """The pulses that showed something else, once the frame's picture had been shown whole after `since`."""
+        pulses = self._look().pulses
+        pulses = pulses[pulses["start"] >= since]
+        own = set(zip(frame.pulses["addr"].tolist(), frame.pulses["data"].tolist(), strict=True))
+        others = np.flatnonzero(
+            [shown not in own for shown in zip(pulses["addr"].tolist(), pulses["data"].tolist(), strict=True)]
+        )
+        follows_the_picture = np.diff(others, prepend=-1) > len(frame.pulses)
+        return pulses[others[follows_the_picture.argmax() :]] if follows_the_picture.any() else pulses[:0]
+
+    def unexplained_since(self) -> int | None:
+        """When the pulses stopped fitting the latest frame, if over half a frame's worth came after that."""
+        pulses, found = self._look()
+        if not found or 2 * (len(pulses) - found[-1][0].stop) <= found[-1][0].period:
+            return None
+        return int(pulses["start"][found[-1][0].stop])
 
     def latest(self) -> Frame | None:
         return self._latest_in_log() or self._earlier
@@ -119,7 +144,7 @@ class History:
     def _look(self) -> _Survey:
         if self._survey is None:
             pulses = self._log.pulses()
-            is_scanned = len(self._rules.rows_lit) > 1
+            is_scanned = len(self._shares.rows_lit) > 1
             repetitions = [] if self._frames_are_given else find_repetitions(pulses, self._slack, is_scanned=is_scanned)
             self._survey = _Survey(pulses, [(each, find_frames(pulses, each, self._slack)) for each in repetitions])
         return self._survey
@@ -162,7 +187,7 @@ class History:
 
     def _is_established(self, repetition: Repetition) -> bool:
         pulses, found = self._look()
-        rows = max(1, len(self._rules.rows_lit))
+        rows = max(1, len(self._shares.rows_lit))
         fits_the_run = (
             repetition.start < rows
             or repetition.length >= _REPEATS_AFTER_AN_ODD_START * repetition.period

@@ -16,15 +16,17 @@ from ledsink.light import Currents, LightTotal
 from ledsink.observer import advice
 from ledsink.observer.address import AddressLooks, rows_of
 from ledsink.observer.description import Description
+from ledsink.observer.greys import GreyRule
 from ledsink.observer.history import Frame, History
 from ledsink.observer.pulses import PulseLog, Pulses
-from ledsink.observer.scan import ScanRules
+from ledsink.observer.shares import RowShares
 from ledsink.observer.view import PanelView, scan_figures
 from ledsink.observer.visits import VisitRule
 from ledsink.panel.config import MAX_SCAN, PanelConfig, RowAddress
 from ledsink.panel.rows import RowDecoder
 from ledsink.parts import Part
 from ledsink.samples import Samples
+from ledsink.units import counted
 
 if TYPE_CHECKING:
     from ledsink.light import Exposure
@@ -84,8 +86,9 @@ class PanelObserver(Checker):
         self._looks = AddressLooks(address_lines)
         self._log = PulseLog(self.chains[0], mid_stream=mid_stream)
         self._visits = VisitRule(panel, mid_stream=mid_stream)
-        self._scan_rules = ScanRules(self.part, panel, self._sample_period, address_lines)
-        self._history = History(self._log, self._scan_rules, slack=2 * self._sample_period)
+        self._shares = RowShares(panel, self._sample_period, address_lines)
+        self._greys = GreyRule(self.part, panel, self._sample_period)
+        self._history = History(self._log, self._shares, self._greys, slack=2 * self._sample_period)
         self._currents = Currents(self.chains)
         self._total = LightTotal(self._currents) if keeps_total else None
         self._last_row = 0
@@ -127,7 +130,7 @@ class PanelObserver(Checker):
 
     def _take(self, pulses: Pulses) -> None:
         self._visits.add(pulses)
-        self._scan_rules.add(pulses)
+        self._shares.add(pulses)
         if not self._is_binary and len(pulses):
             times = pulses["start"][pulses["has_ones"] & (np.bitwise_count(pulses["addr"]) > 1)]
             check = Check("row-ghost", "addr", "", rule_limit(self.part, "row-ghost"))
@@ -175,8 +178,13 @@ class PanelObserver(Checker):
             raise LedsinkError(misfit)
         return panel
 
-    def expect(self, expected: "PictureSource", tolerance: float | None = None) -> "PictureComparison":
-        """Compare what the panel shows with the picture that was meant. A difference is a finding."""
+    def expect(
+        self, expected: "PictureSource", tolerance: float | None = None, since: int = NEVER
+    ) -> "PictureComparison":
+        """Compare what the panel shows with the picture that was meant. A difference is a finding.
+
+        So is anything else that it shows after `since`, once it has shown that picture.
+        """
         view = self.view()
         comparison = view.compare(expected, tolerance)
         if self.picture is None or not self.picture.wrong_pixels:
@@ -186,6 +194,14 @@ class PanelObserver(Checker):
             caveat = "" if view.duration else "; the run has no whole frame"
             start = int(view.pulses["start"][0]) if len(view.pulses) else self._end or 0
             self._ledger.fault("wrong-picture", "sdi", start, comparison.message + caveat)
+        elif (dark_since := self._lighting.dark_since(len(view.pulses))) is not None:
+            self._ledger.fault("wrong-picture", "oe", dark_since, "the picture was right, but the panel goes dark here")
+        elif (frame := self.frame()) and len(others := self._history.other_data(frame, since)):
+            row = rows_of(others["addr"], self.panel)[0]
+            message = (
+                f"the picture does not stay: other data shows in {counted(len(others), 'pulse')}, first on row {row}"
+            )
+            self._ledger.fault("wrong-picture", "sdi", int(others["start"][0]), message, severity="warning")
         return comparison
 
     def _judge_the_run(self, end: int) -> None:
@@ -201,16 +217,26 @@ class PanelObserver(Checker):
             ledger.not_run |= dict.fromkeys((*_ROW_RULES, "grey-order"), "the address is not binary")
             return
         if self._has_oe:
-            self._scan_rules.finish_greys(ledger)
+            self._greys.finish(ledger)
+            self._judge_the_last_light()
+        if self.panel and self._is_binary:
+            advice.judge_address_range(ledger, self.panel, self._looks.highest, end)
         if not self._has_addr:
             return
-        self._scan_rules.finish_rows(ledger, end)
+        self._shares.finish_missing(ledger, end)
         if self._has_oe:
-            self._scan_rules.finish_evenness(ledger)
+            self._shares.finish_evenness(ledger)
             if self.panel or self._address_lines > 1 or self._visits.visits:
-                self._visits.finish(ledger, has_come_round=self._scan_rules.has_come_round)
+                self._visits.finish(ledger, has_come_round=self._shares.has_come_round)
             else:
                 ledger.not_run["row-stuck"] = "the panel may be static"
+
+    def _judge_the_last_light(self) -> None:
+        """A warning, since a test may well turn the display off."""
+        frame = self.frame()
+        if frame and self._has_addr and (since := self._lighting.dark_since(len(frame.pulses))) is not None:
+            message = "OE stays high from here, though over two more frames are latched"
+            self._ledger.fault("never-lit", "oe", since, message, severity="warning")
 
     def report(self) -> Report:
         report = super().report()
@@ -225,8 +251,9 @@ class PanelObserver(Checker):
             return report
         frame = self.frame()
         if frame and self._has_oe:
-            rows = max(self._scan_rules.rows, int(rows_of(frame.pulses["addr"], self.panel).max()) + 1)
+            rows = max(self._shares.rows, int(rows_of(frame.pulses["addr"], self.panel).max()) + 1)
             report.scan = scan_figures(frame, self._history.count, rows, self.panel)
         if self._is_finished and self._last_light != NEVER:
-            report.notes += advice.on_the_frames(frame, self._last_light, self._end or 0)
+            report.notes += advice.on_the_frames(frame, self._history.unexplained_since())
+            report.notes += advice.on_the_light(frame, report.scan, self._last_light, self._end or 0)
         return report

@@ -11,6 +11,7 @@ from ledsink.check.timeline import Outputs, Timeline, changes
 from ledsink.golden import Chain
 from ledsink.light import FLASH, Flashes
 from ledsink.observer.meter import LightMeter
+from ledsink.parts import Part
 
 PULSE = np.dtype(
     [
@@ -152,6 +153,12 @@ def _pulses_of(timeline: Timeline, epochs: Times) -> Pulses:
 def visit_starts(pulses: Pulses) -> NDArray[np.intp]:
     """Where each visit begins. A visit is the pulses that a row gets before another row gets any."""
     return np.concatenate(([0], changes(pulses["addr"]))) if len(pulses) else np.zeros(0, np.intp)
+
+
+def pulse_light(pulses: Pulses, part: Part, lengths: Times) -> Times:
+    """How long an output conducts in pulses of these lengths."""
+    light: Times = np.maximum(0, lengths + part.stretch * pulses["oe_rises"])
+    return light
 
 
 def are_nested(one: Outputs, other: Outputs) -> bool:

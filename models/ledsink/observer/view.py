@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from ledsink.check.figures import ScanFigures
 from ledsink.light import Currents, Exposure, Flashes
-from ledsink.observer.address import NO_ROW, rows_of
+from ledsink.observer.address import NO_ROW, row_times, rows_of
 from ledsink.observer.history import Frame
-from ledsink.observer.pulses import Pulses
-from ledsink.observer.scan import pulse_light, row_times
+from ledsink.observer.pulses import Pulses, pulse_light
 from ledsink.panel.config import PanelConfig
 from ledsink.panel.render import encode_light, median_of_lit_rows, relative_light
 from ledsink.panel.wiring import Wiring

@@ -58,7 +58,8 @@ def test_twice_the_clocks_suggest_an_outdoor_panel(check):
 
 def test_more_rows_than_described(check):
     report = check(Controller(), size="16x4").report
-    assert "The address reaches 3, but a panel of that size has 2 rows. Check --size, or try --scan 4." in report.notes
+    assert found(report) == [("missing-row", "warning", 1)]
+    assert report.findings[0].message.endswith("scan of 2 has no such row; check --size, or try --scan 4")
 
 
 def test_other_lanes_than_described_cost_the_picture_but_not_the_verdict(check):

@@ -277,3 +277,78 @@ def test_one_stray_pulse_in_a_capture_is_jitter():
     observer = PanelObserver.of(load_panel(part="MBI5035", size="16x4", scan=4, mono=True), sample_period=10_000)
     report = report_of(wave, observer)
     assert (found(report), report.scan.frames) == ([], 2)
+
+
+def test_a_row_that_drops_out_at_the_end_is_missing():
+    whole = [(row, 1000, 2000) for row in range(4)]
+    report = report_of(*scanned(*whole * 10, *whole[:3] * 2))
+    assert [one.message[:30] for one in report.findings] == ["the scan goes on without row 3"]
+
+
+def test_rows_that_go_up_and_down_are_none_of_them_missing():
+    visits = [(row, 1000, 2000) for row in (0, 1, 2, 3, 3, 2, 1, 0)]
+    for cut in range(len(visits)):
+        assert found(report_of(*scanned(*visits * 3, *visits[:cut]))) == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "bright", "expected"), [((0, 1, 3), 1, "missing-row"), ((0, 1, 2, 3), 2, "uneven-rows")]
+)
+def test_the_rows_are_judged_even_if_no_two_pulses_are_alike(rows, bright, expected):
+    rng = random.Random(0)
+    visits = [(row, rng.randrange(1000, 1500) * (bright if row == 1 else 1)) for row in rows * 8]
+    assert [one.rule for one in report_of(*scanned(*visits)).findings] == [expected]
+
+
+def test_a_wait_with_oe_low_and_zeros_latched_is_no_light():
+    wave, observer = scanned()
+    for _ in range(4):
+        for row in range(4):
+            wave.write(1, 16).after(100, addr=row).light()
+        wave.write(0, 16).light(50_000)
+    assert found(report_of(wave, observer)) == []
+
+
+def test_an_oe_that_dies_while_the_scan_goes_on():
+    controller = Controller()
+    observer = observe(controller, one_after_another(controller, Controller(fault="oe-high")))
+    assert found(observer.report()) == [("never-lit", "warning", 1)]
+    observer.expect(controller.picture)
+    assert [one.message for one in observer.report().errors] == ["the picture was right, but the panel goes dark here"]
+
+
+@pytest.mark.parametrize(("visits", "expected"), [(31, []), (32, [("bit-count", "error", 1)])])
+def test_a_clk_that_dies_while_the_scan_goes_on(visits, expected):
+    wave, observer = scanned(*[(row, 1000) for row in range(4)] * 2)
+    for visit in range(visits - 1):
+        wave.latch().after(100, addr=visit % 4).light()
+    assert found(report_of(wave, observer)) == expected
+
+
+@pytest.mark.parametrize(("pictures", "expected"), [((2, 1, 1), []), ((1, 2, 1), [("wrong-picture", "warning", 1)])])
+def test_the_expected_picture_must_stay_once_it_has_shown(pictures, expected):
+    observer = observe(Controller(), one_after_another(*(Controller(seed, frames=2) for seed in pictures)))
+    assert observer.expect(Controller(1).picture).wrong_pixels == 0
+    assert found(observer.report()) == expected
+
+
+@pytest.mark.parametrize(
+    ("pulses", "is_wrong"),
+    [
+        (((0, 1000), (1, 2000), (2, 4000), (3, 4000)), True),  # a counter that saturates
+        (((0, 1000), (1, 2000), (2, 2000), (2, 2000)), False),
+        (((0, 300), (1, 400), (2, 600), (2, 600), (1, 400), (0, 300)), True),
+        (((0, 1000), (1, 2000), (2, 4000), (3, 4000), (4, 4000)), False),  # the upper bits as a PWM
+    ],
+)
+def test_the_data_tells_pieces_from_planes(pulses, is_wrong):
+    wave, observer = scanned(rows=2)
+    for row in (0, 1) * 3:
+        for plane, length in pulses:
+            wave.write(1 << plane, 16).after(100, addr=row).light(length)
+    assert found(report_of(wave, observer)) == ([("grey-order", "warning", 2)] if is_wrong else [])
+
+
+def test_a_slow_scan_is_noted():
+    report = report_of(*scanned(*[(row, 6 * MS) for row in range(4)] * 2))
+    assert (found(report), "flicker" in report.notes[-1]) == ([], True)
