@@ -10,6 +10,7 @@ from amaranth.lib.wiring import In, Out
 from ledsink.errors import LedsinkError
 from ledsink.link.packets import BITS_PER_BYTE, LOWEST_BAUD, Shape
 from ledsink.panel import PanelConfig
+from ledsink.parts.features import GAIN_BITS
 from ledsink.plan import plan_panel
 from ledsink.units import format_frequency
 from ledsink_rtl import controller_verilog
@@ -20,7 +21,9 @@ from ledsink_rtl.loader.uart import FEWEST_CYCLES_PER_BIT
 CONTROLLER = "ledsink_controller"
 
 # In bytes: from one block of an iCE40's RAM to four.
-_BACKLOG_RANGE = (512, 2048)
+_LEAST_BACKLOG = 512
+_MOST_BACKLOG = 2048
+_BRIGHTNESS_BITS = 6
 
 
 def for_bitstream(config: PanelConfig) -> PanelConfig:
@@ -65,10 +68,11 @@ class BoardDesign(wiring.Component):
         return controller_verilog(self._config, CONTROLLER)
 
     def _check_baud(self, acknowledged: bool) -> None:
-        plan, sysclk = self._plan, self._config.sysclk
+        plan = self._plan
+        sysclk = self._config.sysclk
         cycles_per_byte = (plan.pixel_cycles + CYCLES_PER_PIXEL) / self._shape.channels
         if not acknowledged:
-            cycles_per_byte = max(cycles_per_byte, plan.stall_cycles / _BACKLOG_RANGE[1])
+            cycles_per_byte = max(cycles_per_byte, plan.stall_cycles / _MOST_BACKLOG)
         highest = math.floor(sysclk / max(FEWEST_CYCLES_PER_BIT, cycles_per_byte / BITS_PER_BYTE))
         if not LOWEST_BAUD <= self._baud <= highest:
             raise LedsinkError(
@@ -79,11 +83,12 @@ class BoardDesign(wiring.Component):
     def _backlog(self) -> int:
         """Room for the bytes that come while the controller waits to swap, as a power of two."""
         waiting = math.ceil(self._plan.stall_cycles * self._baud / self._config.sysclk / BITS_PER_BYTE)
-        return min(max(1 << waiting.bit_length(), _BACKLOG_RANGE[0]), _BACKLOG_RANGE[1])
+        return min(max(1 << waiting.bit_length(), _LEAST_BACKLOG), _MOST_BACKLOG)
 
     def elaborate(self, platform: object) -> Module:
         m = Module()
-        config, plan = self._config, self._plan
+        config = self._config
+        plan = self._plan
         m.submodules.card = card = PowerOnCard(shape=self._shape)
         m.submodules.loader = loader = Loader(
             shape=self._shape, cycles_per_bit=config.sysclk / self._baud, backlog=self._backlog()
@@ -101,7 +106,9 @@ class BoardDesign(wiring.Component):
             ]
 
         outputs = ("led_clk", "led_le", "led_oe_n", "led_sdi", "led_addr", "frame_start", "frame_new")
-        has_gain = config.part.features.adjusts_gain
+        fixed_inputs = {"i_brightness": Const(plan.brightness_code, _BRIGHTNESS_BITS)}
+        if config.part.features.adjusts_gain:
+            fixed_inputs["i_gain"] = Const(plan.gain_port, GAIN_BITS * self._shape.channels)
         m.submodules.controller = Instance(
             CONTROLLER,
             i_clk=ClockSignal(),
@@ -110,8 +117,7 @@ class BoardDesign(wiring.Component):
             o_pixel_ready=pixels.ready,
             i_pixel_data=pixels.payload.data,
             i_pixel_first=pixels.payload.first,
-            i_brightness=Const(plan.brightness_code, 6),
-            **({"i_gain": Const(plan.gain_port, 8 * self._shape.channels)} if has_gain else {}),
+            **fixed_inputs,
             **{f"o_{name}": getattr(self, name) for name in outputs},
         )
         m.d.comb += [loader.rx.eq(self.uart_rx), loader.shown.eq(self.frame_new), self.uart_tx.eq(loader.tx)]

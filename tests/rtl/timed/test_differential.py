@@ -16,8 +16,8 @@ from support.timed_messages import printed_findings, reported_findings
 from support.timed_mixes import MIXES, part_or_mix
 
 # Part, supply and chain. The first set runs under each simulator, and has each of the template's sections.
-QUICK = (("MBI5024", 5, 2), ("MBI5169", 5, 2), ("MBI5124-B", 3.3, 2), ("MBI5368", 5, 1), ("FM6126A", 5, 1))
-FURTHER_FEATURES = (("TLC5926", 5, 1), ("FM6124", 5, 2), *((name, 5, 2) for name in MIXES))
+QUICK = (("MBI5169", 5, 2), ("MBI5124-B", 3.3, 2), ("MBI5368", 5, 1), ("FM6126A", 5, 1))
+FURTHER_FEATURES = (("MBI5024", 5, 2), ("TLC5926", 5, 1), ("FM6124", 5, 2), *((name, 5, 2) for name in MIXES))
 OTHERS = tuple(
     (name, vdd, 2 if vdd == 5 else 3) for name in (*part_names(), *MIXES) for vdd in part_or_mix(name, 5).supplies
 )
@@ -29,7 +29,10 @@ COMPARED = ("sdo", "out_n", "cfg", "cfg2", "mode")
 @cache
 def design(models):
     """One build for a set of models. Only the chosen one sees the pins."""
-    sources, instances, probes, endings = [], [], [], []
+    sources = []
+    instances = []
+    probes = []
+    endings = []
     for number, (name, vdd, chain) in enumerate(models):
         part = part_or_mix(name, vdd)
         chip = f"chip{number}"
@@ -66,7 +69,9 @@ def replay(models, number, changes, probes, simulator, directory):
 
 def golden_outputs(part, length, changes, probes):
     """For each probe, each output port as text, with x for an unknown bit."""
-    chain, pending, stages = Chain(part, length), list(instants(changes)), length * part.channels
+    chain = Chain(part, length)
+    pending = list(instants(changes))
+    stages = length * part.channels
     if part.features.detects_open_leds:
         chain.open_leds = OPEN_LEDS
     for probe in probes:
