@@ -12,6 +12,7 @@ from ledsink.link.packets import BITS_PER_BYTE, LOWEST_BAUD, Shape
 from ledsink.panel import PanelConfig
 from ledsink.parts.features import GAIN_BITS
 from ledsink.plan import plan_panel
+from ledsink.plan.modulation import BRIGHTNESS_BITS
 from ledsink.units import format_frequency
 from ledsink_rtl import controller_verilog
 from ledsink_rtl.loader.card import PowerOnCard
@@ -23,7 +24,6 @@ CONTROLLER = "ledsink_controller"
 # In bytes: from one block of an iCE40's RAM to four.
 _LEAST_BACKLOG = 512
 _MOST_BACKLOG = 2048
-_BRIGHTNESS_BITS = 6
 
 
 def for_bitstream(config: PanelConfig) -> PanelConfig:
@@ -106,7 +106,7 @@ class BoardDesign(wiring.Component):
             ]
 
         outputs = ("led_clk", "led_le", "led_oe_n", "led_sdi", "led_addr", "frame_start", "frame_new")
-        fixed_inputs = {"i_brightness": Const(plan.brightness_code, _BRIGHTNESS_BITS)}
+        fixed_inputs = {"i_brightness": Const(plan.brightness_code, BRIGHTNESS_BITS)}
         if config.part.features.adjusts_gain:
             fixed_inputs["i_gain"] = Const(plan.gain_port, GAIN_BITS * self._shape.channels)
         m.submodules.controller = Instance(

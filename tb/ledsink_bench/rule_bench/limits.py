@@ -13,10 +13,7 @@ _MBI5124: dict[str, float] = {
     "cascade": 38,
 }  # fmt: skip
 _SWITCH: dict[str, float] = {"tsu(OE)": 5, "th(OE)": 10, "tsu(L) in a switch": 5, "th(L) in a switch": 10}
-_MBI5024: dict[str, float] = {
-    "tsu(D)": 3, "th(D)": 5, "tsu(L)": 5, "th(L)": 30, "tw(CLK)": 20, "tw(L)": 20, "tw(OE)": 70, "fCLK": 40,
-    "cascade": 43,
-}  # fmt: skip
+_MBI5024: dict[str, float] = _MBI5124 | {"tw(OE)": 70, "cascade": 43}
 _TLC5926: dict[str, float] = {
     "tsu(D)": 7, "th(D)": 3, "tsu(L)": 18, "th(L)": 18, "tw(CLK)": 20, "tw(L)": 20, "tw(OE)": 1000, "fCLK": 33.333,
     "cascade": 37, "tsu(OE)": 7, "th(OE)": 10, "tsu(L) in a switch": 7, "th(L) in a switch": 10, "tw(ED2)": 2000,
@@ -25,8 +22,8 @@ _ICN2037: dict[str, float] = {
     "tsu(D)": 5, "th(D)": 5, "tsu(L)": 5, "th(L)": 5, "tw(CLK)": 20, "tw(L)": 20, "tw(OE)": 40, "fCLK": 33.333,
     "cascade": 40,
 }  # fmt: skip
-_FM6124 = _ICN2037 | {"tw(OE)": 30, "cascade": 35}
-_ICN2038S = _ICN2037 | {"tsu(L)": 7, "th(L)": 7, "cascade": 35}
+_FM6124: dict[str, float] = _ICN2037 | {"tw(OE)": 30, "cascade": 35}
+_ICN2038S: dict[str, float] = _ICN2037 | {"tsu(L)": 7, "th(L)": 7, "cascade": 35}
 
 # fCLK and cascade are clock periods.
 LIMITS: dict[tuple[str, float], dict[str, float]] = {

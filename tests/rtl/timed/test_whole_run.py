@@ -156,3 +156,13 @@ def test_a_package_hands_its_parameters_to_each_unit(tmp_path):
     endmodule
     """
     assert "counts 2 0 1" in run(bench, "MBI5368", tmp_path)
+
+
+@pytest.mark.needs("icarus")
+def test_two_assignments_in_a_row_are_a_glitch_but_not_at_time_zero(tmp_path):
+    story = "clk = 1; clk = 0; #10 clk = 1; clk = 0; #10 le = 1; le = 0; #10;"
+    bench = "`timescale 1ns/1ps\nmodule bench; reg clk = 0, le = 0; mbi5168_timed chip (.clk(clk), .le(le));"
+    assert run(f"{bench} initial begin {story} end endmodule", "MBI5168", tmp_path).splitlines() == [
+        "bench.chip: warning: glitch on clk at 10.000 ns: a pulse of no width",
+        "bench.chip: warning: glitch on le at 20.000 ns: a pulse of no width",
+    ]
