@@ -103,7 +103,7 @@ class LatchRules:
             self._le_is_high = edges.le.after[-1] == 1
         since = 0
         if len(latched := np.flatnonzero(timeline.latched)):
-            since = latched[-1]
+            since = int(latched[-1])
             self._pulses_since_latch = 0
             self._rows_since_latch = 0
         self._pulses_since_latch += int(np.count_nonzero(timeline.oe_falls >= since))
@@ -112,7 +112,7 @@ class LatchRules:
             self._last_clock = int(edges.rises[-1])
             self._pulses_since_clock = 0
             self._rows_since_clock = 0
-        since = timeline.time.searchsorted(self._last_clock, "right")
+        since = int(timeline.time.searchsorted(self._last_clock, "right"))
         self._pulses_since_clock += int(np.count_nonzero(timeline.oe_falls >= since))
         self._rows_since_clock += int(np.count_nonzero(timeline.row_changed[since:]))
 

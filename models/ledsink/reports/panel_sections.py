@@ -6,7 +6,7 @@ import numpy as np
 
 from ledsink.check.figures import ScanFigures
 from ledsink.observer import PanelView
-from ledsink.observer.scan import UNEVEN_SHARE
+from ledsink.observer.shares import UNEVEN_SHARE
 from ledsink.panel.camera import photograph
 from ledsink.panel.comparison import PictureComparison
 from ledsink.panel.exposure import READOUT, format_exposure
