@@ -22,6 +22,8 @@ MOST_PULSE_RATIO = 2
 MOST_MIB = 1024
 GROWTH = 10
 WORD = 16
+PULSES_IN_A_VISIT = 1024
+LONGER_FOR_FINDINGS = 4  # so that they run to millions
 
 HEADER = """$timescale 10 ns $end
 $scope module tb $end
@@ -68,27 +70,29 @@ def write_vcd(path: Path, clocks: int, row: int, *, violating: bool = False) -> 
 
 
 def write_pulses(path: Path, changes: int, *, violating: bool = False) -> tuple[int, int]:
-    """About so many changes, nearly all on OE, and the counts of clocks and pulses. A violating pulse lasts 20 ns."""
-    pulses_in_a_row = 1024
-    rows = changes // (2 * (pulses_in_a_row + WORD) + 4)
+    """A panel of four rows with about so many changes, nearly all on OE. Returns the counts of clocks and pulses.
+
+    Its light is counted and its scan judged. A violating pulse lasts 20 ns.
+    """
+    visits = changes // (2 * (PULSES_IN_A_VISIT + WORD) + 5)
     low = 2 if violating else 8
     now = 4
     with path.open("w") as file:
-        file.write(HEADER)
-        for _ in range(rows):
+        file.write(HEADER.replace("$upscope", "$var wire 2 a addr [1:0] $end\n$upscope") + "b0 a\n")
+        for visit in range(visits):
             lines = []
             for clock in range(WORD):
                 data = {0: "1d\n", WORD // 2: "0d\n"}.get(clock, "")
                 lines.append(f"{data}#{now + 2}\n1c\n#{now + 4}\n0c\n")
                 now += 4
-            lines.append(f"#{now + 2}\n1l\n#{now + 5}\n0l\n")
+            lines.append(f"#{now + 2}\nb{visit % 4:b} a\n1l\n#{now + 5}\n0l\n")
             now += 10
-            for _ in range(pulses_in_a_row):
+            for _ in range(PULSES_IN_A_VISIT):
                 lines.append(f"#{now}\n0o\n#{now + low}\n1o\n")
                 now += 16
             file.write("".join(lines))
         file.write(f"#{now}\n")
-    return rows * WORD, rows * pulses_in_a_row
+    return visits * WORD, visits * PULSES_IN_A_VISIT
 
 
 def count_changes(path: Path) -> int:
@@ -185,8 +189,9 @@ def main() -> int:
         runs = [(check(trace, args.clocks), decode(trace, args.clocks)) for _ in range(args.rounds)]
         ours, theirs = map(min, zip(*runs, strict=True))
         results = [beside_sigrok(ours, theirs)]
-        for violating in (False, True):
-            results.append(pulses_beside_clocks(trace, args.clocks, args.rounds, violating=violating))
+        results.append(pulses_beside_clocks(trace, args.clocks, args.rounds, violating=False))
+        clocks = LONGER_FOR_FINDINGS * args.clocks
+        results.append(pulses_beside_clocks(write_vcd(trace, clocks, args.row), clocks, args.rounds, violating=True))
         for violating in (False, True):
             results += growth(trace, GROWTH * args.clocks, args.row, ours, violating=violating)
     return 0 if all(results) else 1
