@@ -10,7 +10,8 @@ from ledsink_bench.launcher import link
 
 @cocotb.test()
 async def read_every_clock(dut: Any) -> None:
-    edge, pins = RisingEdge(dut.clk), (dut.sdi, dut.le, dut.oe_n)
+    edge = RisingEdge(dut.clk)
+    pins = (dut.sdi, dut.le, dut.oe_n)
     seen = set()
     for _ in range(link.settings()):
         await edge

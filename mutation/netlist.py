@@ -9,7 +9,8 @@ from typing import Any
 from ledsink_rtl.toolchain import run_yosys
 
 MODULE = "mutants"
-SELECT, SELECT_BITS = "mutant", 16
+SELECT = "mutant"
+SELECT_BITS = 16
 # A simulation reads the number of its mutant from this file in its working folder. 0 is the original.
 CHOICE_FILE = "mutant.hex"
 

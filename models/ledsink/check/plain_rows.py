@@ -1,4 +1,4 @@
-"""Finds the stretches in which a scan only repeats itself: a whole row of known bits, and then a latch.
+"""Finds the runs of rows in which a scan only repeats itself: a whole row of known bits, and then a latch.
 
 Each latch there holds just the last bits that were sent, so the golden models need not be stepped through every one.
 """
@@ -13,7 +13,7 @@ from ledsink.parts import Part
 _FEWEST_PULSES = 4  # for fewer, the ordinary way is as quick
 
 
-class Stretch(NamedTuple):
+class PlainRun(NamedTuple):
     """LE pulses that each follow as many clocks as the pulse before them did. That one ends in row `after`.
 
     Members:
@@ -27,7 +27,7 @@ class Stretch(NamedTuple):
     clocks: Rows
 
 
-def plain_stretches(edges: Edges, part: Part, stages: int) -> list[Stretch]:
+def plain_runs(edges: Edges, part: Part, stages: int) -> list[PlainRun]:
     """For a batch in which CLK and the sampled SDI are never unknown."""
     if part.features.mode_switch or part.features.second_latch or len(edges.le.rows) < 2 * _FEWEST_PULSES:
         return []
@@ -46,15 +46,15 @@ def plain_stretches(edges: Edges, part: Part, stages: int) -> list[Stretch]:
     repeats = ends_a_whole_row[1:] & ends_a_whole_row[:-1] & (lengths[1:] == lengths[:-1])
     bounds = np.flatnonzero(np.diff(repeats, prepend=False, append=False)) + 2
     return [
-        Stretch(int(falls[start - 1]), rises[start:stop], falls[start:stop], clocks[start:stop])
+        PlainRun(int(falls[start - 1]), rises[start:stop], falls[start:stop], clocks[start:stop])
         for start, stop in bounds.reshape(-1, 2).tolist()
         if stop - start >= _FEWEST_PULSES
     ]
 
 
-def outside(stretches: list[Stretch], rows: Rows) -> Rows:
-    """Without the rows inside the stretches, but for the last of each."""
-    bounds = [bound for stretch in stretches for bound in (stretch.after + 1, stretch.falls[-1])]
+def outside(runs: list[PlainRun], rows: Rows) -> Rows:
+    """Without the rows inside the runs, but for the last of each."""
+    bounds = [bound for run in runs for bound in (run.after + 1, run.falls[-1])]
     return rows[np.searchsorted(bounds, rows, "right") % 2 == 0] if bounds else rows
 
 

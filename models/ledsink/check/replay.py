@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ledsink.check.edges import Changes, Edges, Rows, distinct, previous
 from ledsink.check.latches import LatchRules
-from ledsink.check.plain_rows import Stretch, outside, plain_stretches
+from ledsink.check.plain_rows import PlainRun, outside, plain_runs
 from ledsink.check.protocol import ProtocolRules
 from ledsink.check.streams import BitStream, SdoRule
 from ledsink.check.timeline import NEVER, Flags, Outputs, Timeline
@@ -68,13 +68,13 @@ class Replay:
         first = self._logics[0]
         oe_before = first.oe_n
         is_event = self._events()
-        stretches = self._plain_stretches()
-        stretch_ending_at = {int(stretch.falls[-1]): stretch for stretch in stretches}
-        rows = outside(stretches, self._rows_to_replay(is_event))
+        runs = self._plain_runs()
+        run_ending_at = {int(run.falls[-1]): run for run in runs}
+        rows = outside(runs, self._rows_to_replay(is_event))
         done = 0
         for row, time, clocks, le, oe_n, addr, clock_is_lost in self._instants(rows):
-            if row in stretch_ending_at:
-                self._take_stretch(stretch_ending_at[row], done, time)
+            if row in run_ending_at:
+                self._take_run(run_ending_at[row], done, time)
                 done = clocks
             if clocks > done:
                 self._take_clocks(done, clocks)
@@ -120,17 +120,17 @@ class Replay:
             is_event[changed] = True
         return is_event
 
-    def _plain_stretches(self) -> list[Stretch]:
+    def _plain_runs(self) -> list[PlainRun]:
         needs_every_pulse = self._watchers or self._sdo or self._protocol.events is not None
         if needs_every_pulse or self._has_unknown_data or len(self._lost_clocks):
             return []
-        return plain_stretches(self._edges, self._chains[0].part, self._logics[0].stages)
+        return plain_runs(self._edges, self._chains[0].part, self._logics[0].stages)
 
-    def _take_stretch(self, stretch: Stretch, done: int, time: int) -> None:
+    def _take_run(self, run: PlainRun, done: int, time: int) -> None:
         """Record every pulse's latch, but take the models through only the last one."""
-        clocks = stretch.clocks.tolist()
+        clocks = run.clocks.tolist()
         stages = self._logics[0].stages
-        renewals = (stretch.falls if self._features.counts_clocks else stretch.rises).tolist()
+        renewals = (run.falls if self._features.counts_clocks else run.rises).tolist()
         lanes = [map(Bits, values.words(clocks, stages)) for _, _, values, _ in self._lanes]
         held, configs, open_leds, lacks_configuration = self._states[-1]
         for row, latches in zip(renewals, zip(*lanes, strict=True), strict=True):
@@ -139,11 +139,11 @@ class Replay:
                 self._states.append(Outputs(latches, configs, open_leds, lacks_configuration))
                 self._state_rows.append(row)
         self._renewal_rows += renewals
-        self._latch_rows += stretch.falls.tolist()
+        self._latch_rows += run.falls.tolist()
         self._protocol.latched_whole_rows(len(clocks), self._edges.clocks_before + clocks[-1])
         self._latches.latched_alike(len(clocks), time, self._edges.clocks_before + clocks[-1])
 
-        [before_rise] = self._edges.rises_before(stretch.rises[-1:]).tolist()
+        [before_rise] = self._edges.rises_before(run.rises[-1:]).tolist()
         for level, start, stop in ((1, done, before_rise), (0, before_rise, clocks[-1])):
             if stop > start:
                 self._take_clocks(start, stop)

@@ -1,4 +1,4 @@
-"""Taking a stretch of rows in one step must change nothing."""
+"""Taking a run of rows in one step must change nothing."""
 
 import random
 from dataclasses import fields
@@ -50,18 +50,18 @@ def outcome(part, samples):
 
 
 @pytest.mark.parametrize(("part", "stages"), [("MBI5168", 8), ("MBI5124", 16), ("MBI5124-B", 16)])
-def test_a_stretch_gives_the_same_timeline_and_report_as_its_pulses(part, stages, monkeypatch):
+def test_a_run_gives_the_same_timeline_and_report_as_its_pulses(part, stages, monkeypatch):
     taken = []
 
     def noting(*arguments):
-        stretches = plain_rows.plain_stretches(*arguments)
-        taken.extend(stretches)
-        return stretches
+        runs = plain_rows.plain_runs(*arguments)
+        taken.extend(runs)
+        return runs
 
     for seed in range(12):
         samples = scan_with_mishaps(seed, stages)
-        monkeypatch.setattr(replay, "plain_stretches", lambda *_: [])
+        monkeypatch.setattr(replay, "plain_runs", lambda *_: [])
         pulse_by_pulse = outcome(part, samples)
-        monkeypatch.setattr(replay, "plain_stretches", noting)
+        monkeypatch.setattr(replay, "plain_runs", noting)
         assert outcome(part, samples) == pulse_by_pulse
     assert len(taken) >= 10
