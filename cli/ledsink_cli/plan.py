@@ -8,7 +8,7 @@ from ledsink.electrical.budget import budget_of_plan
 from ledsink.electrical.report import budget_to_dict, budget_to_text
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
-from ledsink.panel.config import MAX_DEPTH
+from ledsink.panel.limits import MAX_DEPTH
 from ledsink.panel.settings import BOARD_KEYS, load_settings
 from ledsink.plan import Plan, plan_for_refresh, plan_for_scan_rate, plan_panel
 from ledsink.units import format_frequency, parse_frequency

@@ -11,7 +11,7 @@ from ledsink.link.packets import HIGHEST_BAUD, LOWEST_BAUD, Shape
 from ledsink.link.player import play
 from ledsink.link.sender import TIMEOUT_SECONDS, NotShown, connect
 from ledsink.panel import values
-from ledsink.panel.config import MAX_PIXELS, MAX_SIDE
+from ledsink.panel.limits import MAX_PIXELS, MAX_SIDE
 from ledsink.panel.pictures import FITS, load_frames
 from ledsink.units import PS_PER_S, parse_time
 from ledsink_cli.dispatch import FAILED, PASSED

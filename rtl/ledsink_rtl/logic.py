@@ -63,7 +63,7 @@ def rom(m: Module, name: str, entries: Sequence[int], width: int, *addresses: Va
 def _filling_blocks(entries: Sequence[int], bits: Sequence[int]) -> tuple[list[int], int]:
     """Those bits of each entry, filled out to whole iCE40 block RAMs; and the width that results.
 
-    Yosys 0.71 shuffles a block's contents with XORs, so an undefined spare bit spoils its neighbours. Zeros would not
+    Yosys 0.71 shuffles a block's contents with XORs, so an undefined spare bit corrupts its neighbours. Zeros would not
     do as filling: it takes constant bits out of a table first.
     """
     depth = 1 << ceil_log2(len(entries))

@@ -25,11 +25,13 @@ class FlatPorts(wiring.Component):
 
     def describe(self, meanings: Mapping[str, str]) -> list[str]:
         """A line for each port, with its direction, width and meaning."""
-        rows = [("clk", In, 1), ("rst", In, 1), *((name, flow, len(v)) for name, (flow, v) in self._ports.items())]
+        rows = [("clk", In, 1), ("rst", In, 1)]
+        rows += [(name, flow, len(value)) for name, (flow, value) in self._ports.items()]
         lines = []
         for name, flow, width in rows:
             declared = name if width == 1 else f"{name}[{width - 1}:0]"
-            lines.append(f"  {'out' if flow == Out else 'in':<4}{declared:<24}{meanings[name]}")
+            direction = "out" if flow == Out else "in"
+            lines.append(f"  {direction:<4}{declared:<24}{meanings[name]}")
         return lines
 
 

@@ -30,8 +30,14 @@ def table(hits_by_part: Mapping[str, Mapping[str, int]]) -> str:
     groups = list(dict.fromkeys(_group(name) for name in names))
     rows = [["Bin", *hits_by_part], ["---", *["--:"] * len(hits_by_part)]]
     for name in sorted(names, key=lambda name: (name.startswith("rule"), groups.index(_group(name)))):
-        rows.append([name, *(str(hits.get(name, "-") or "MISSED") for hits in hits_by_part.values())])
+        rows.append([name, *(_cell(hits.get(name)) for hits in hits_by_part.values())])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def _cell(hits: int | None) -> str:
+    if hits is None:
+        return "-"
+    return str(hits) if hits else "MISSED"
 
 
 def _group(name: str) -> str:
@@ -47,7 +53,8 @@ def main() -> int:
         sys.exit(f"ledsink: error: {error}")
     shutil.rmtree(folder)
     print(table(hits_by_part))
-    return int(not all(all(hits.values()) for hits in hits_by_part.values()))
+    is_covered = all(all(hits.values()) for hits in hits_by_part.values())
+    return 0 if is_covered else 1
 
 
 if __name__ == "__main__":

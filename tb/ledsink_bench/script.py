@@ -7,11 +7,13 @@ from typing import Any, NamedTuple, Self
 from cocotb.triggers import Timer
 
 from cocotbext.ledsink import HostDriver
+from ledsink.units import PS_PER_NS
 
-NS = 1000
+NS = PS_PER_NS
 UNKNOWN = -1
 IDLE = {"clk": 0, "sdi": 0, "le": 0, "oe_n": 1}
 
+# The picoseconds that the host-side driver waits after setting pins. They count towards the next step's delay.
 _REST = 1
 
 
@@ -30,15 +32,15 @@ class Script:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.levels = dict(IDLE)
-        self._owed = 0
+        self._since_last_step = 0
 
     def after(self, delay: int, /, **levels: int) -> Self:
         """Set pins together after a time."""
-        self._owed += delay
+        self._since_last_step += delay
         if changes := {pin: level for pin, level in levels.items() if self.levels.get(pin) != level}:
-            self.steps.append(Step(self._owed, changes))
+            self.steps.append(Step(self._since_last_step, changes))
             self.levels |= changes
-            self._owed = 0
+            self._since_last_step = 0
         return self
 
     def then(self, **levels: int) -> Self:
@@ -55,11 +57,13 @@ class Script:
         return self
 
     def switch(self, special: bool) -> Self:
+        """The sequence that leads to the special mode, or back to normal."""
         return self.ticks("10111", "00010" if special else "00000")
 
     def shift(self, word: int, bits: int) -> Self:
+        """The lowest `bits` of `word`, highest first."""
         for stage in reversed(range(bits)):
-            self.tick(sdi=word >> stage & 1)
+            self.tick(sdi=(word >> stage) & 1)
         return self
 
     def latch(self) -> Self:

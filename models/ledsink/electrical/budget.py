@@ -11,8 +11,7 @@ from ledsink.electrical.outputs import DIGITS, MA_PER_A, Driver, Output, kinds_o
 from ledsink.electrical.resistor import nearest_e96, resistor_for
 from ledsink.panel import PanelConfig
 from ledsink.plan import Plan
-
-_WHITE = 255
+from ledsink.plan.modulation import WHITE
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Budget:
 
 def budget_of_plan(plan: Plan, conditions: Conditions) -> Budget:
     """The budget at the planned duty, dimmed to the configured brightness."""
-    dimming = plan.light_ps(_WHITE, plan.brightness_code) / plan.white_ps
+    dimming = plan.light_ps(WHITE, plan.brightness_code) / plan.white_ps
     return work_out_budget(plan.config, conditions, plan.duty * dimming)
 
 

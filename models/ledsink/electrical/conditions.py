@@ -8,6 +8,11 @@ USUAL_VLED = (5.0, 5.0, 5.0)
 USUAL_VF = (2.0, 3.0, 3.0)
 USUAL_AMBIENT = 25.0
 
+# Far wider than any part's ratings: passing those gives a warning, and only a slip of the unit is refused.
+_MILLIAMPS = (0.1, 1000, "mA")
+_VOLTS = (0.1, 100, "V")
+_DEGREES = (-100, 250, "C")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
@@ -29,14 +34,16 @@ class Conditions:
     io_level: float | None = None
 
     def __post_init__(self) -> None:
-        # Far wider than any part's ratings: passing those gives a warning, and only a slip of the unit is refused.
-        for name, given, low, high, unit in (
-            ("current", (self.current,), 0.1, 1000, "mA"),
-            ("vled", self.vled or (), 0.1, 100, "V"),
-            ("vf", self.vf or (), 0.1, 100, "V"),
-            ("ambient", (self.ambient,), -100, 250, "C"),
-            ("io_level", (self.io_level,), 0.1, 100, "V"),
-        ):
-            for value in given:
-                if value is not None and not low <= value <= high:
-                    raise LedsinkError(f"{name} must be from {low:g} to {high:g} {unit}, not {value:g} {unit}")
+        _check_range("current", self.current, _MILLIAMPS)
+        for volts in self.vled or ():
+            _check_range("vled", volts, _VOLTS)
+        for volts in self.vf or ():
+            _check_range("vf", volts, _VOLTS)
+        _check_range("ambient", self.ambient, _DEGREES)
+        _check_range("io_level", self.io_level, _VOLTS)
+
+
+def _check_range(name: str, value: float | None, allowed: tuple[float, float, str]) -> None:
+    low, high, unit = allowed
+    if value is not None and not low <= value <= high:
+        raise LedsinkError(f"{name} must be from {low:g} to {high:g} {unit}, not {value:g} {unit}")

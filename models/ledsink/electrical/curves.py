@@ -20,11 +20,14 @@ def knee_voltage(part: Part, current_ma: float) -> float | None:
     A datasheet advises a range of VDS, and its table guarantees some currents, often at less. The lower one counts.
     """
     knees = []
-    if advised := _points(part.figures.get("IOUT(knee)", part.figures["IOUT"]), part.figures.get("VDS(knee)")):
+    advised = _points(part.figures.get("IOUT(knee)", part.figures["IOUT"]), part.figures.get("VDS(knee)"))
+    if advised:
         knees.append(_along(advised, current_ma))
     guaranteed = _points(part.figures.get("IOUT(held)"), part.figures.get("VDS(held)"))
-    if guaranteed and current_ma <= (highest := max(guaranteed)[0]) * _TABLE_ROUNDING:
-        knees.append(_along(guaranteed, min(current_ma, highest)))
+    if guaranteed:
+        highest_ma = max(current for current, _ in guaranteed)
+        if current_ma <= highest_ma * _TABLE_ROUNDING:
+            knees.append(_along(guaranteed, min(current_ma, highest_ma)))
     return min(knees, default=None)
 
 

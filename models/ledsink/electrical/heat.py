@@ -63,11 +63,11 @@ def heat_of(part: Part, package: str, drivers: Sequence[Driver], duty: float, am
     if not limits:
         return Heat(package, dissipation, None, junction)
     limit_w = max(0.0, limits["Tj"] - ambient) / resistance if "Tj" in limits else None
-    # A cure aims at the lowest limit, so that following it does not lead to the next warning.
-    aim = min(limits.values())
-    allowed_w = (aim - ambient) / resistance
+    # A cure meets the lowest limit, so that following it does not lead to the next warning.
+    allowed_c = min(limits.values())
+    allowed_w = (allowed_c - ambient) / resistance
     too_hot = [driver for driver in drivers if driver.dissipation_w(duty) > allowed_w]
-    cooling = tuple(_cooling(driver, duty, allowed_w, aim) for driver in too_hot)
+    cooling = tuple(_cooling(driver, duty, allowed_w, allowed_c) for driver in too_hot)
     return Heat(package, dissipation, limit_w, junction, cooling)
 
 

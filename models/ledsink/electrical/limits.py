@@ -141,8 +141,10 @@ def _cures_for_heat(heat: Heat) -> str:
 def _cure(cooling: Cooling) -> str:
     cures = []
     if cooling.drop_v is not None:
-        resistor = f" or {cooling.resistor_ohms:g} ohm in series with each output" if cooling.resistor_ohms else ""
-        cures.append(f"drop {cooling.drop_v:.2f} V (a lower vled, a Zener diode{resistor})")
+        means = "a lower vled or a Zener diode"
+        if cooling.resistor_ohms:
+            means = f"a lower vled, a Zener diode or {cooling.resistor_ohms:g} ohm in series with each output"
+        cures.append(f"drop {cooling.drop_v:.2f} V ({means})")
     if cooling.highest_current_ma is not None:
         cures.append(f"keep to {cooling.highest_current_ma:g} mA at this duty")
     return " or ".join(cures) or "lower the brightness or the ambient, or take another package"

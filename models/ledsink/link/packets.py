@@ -1,12 +1,12 @@
 """The bytes on the wire. docs/boards.md describes them for other senders."""
 
-import re
 import struct
 import zlib
 from enum import IntEnum
 from typing import NamedTuple
 
-from ledsink.panel.config import MAX_PIXELS, PanelConfig
+from ledsink.panel.config import PanelConfig
+from ledsink.panel.limits import MAX_PIXELS
 
 VERSION = 1
 FAST_BAUD = 1_000_000
@@ -15,14 +15,14 @@ LOWEST_BAUD = 300
 HIGHEST_BAUD = 50_000_000
 DELIMITER = 0
 LONGEST_BLOCK = 254
-BITS_PER_BYTE = 10
+BITS_PER_BYTE = 10  # with the start and stop bits
 CRC_BYTES = 4
 # Where the tag stands in a packet, and the status and the tag in a reply.
 PACKET_TAG_AT = 1
 REPLY_STATUS_AT = 2
 REPLY_TAG_AT = 3
 
-_SHAPE = struct.Struct("<HHB")
+_SHAPE = struct.Struct("<HHB")  # width, height and bytes for each pixel
 _REPLY_START = bytes([ord("L"), VERSION])
 REPLY_BYTES = REPLY_TAG_AT + 1 + _SHAPE.size
 
@@ -92,7 +92,9 @@ def encode_reply(reply: Reply) -> bytes:
 
 def find_reply(received: bytes, tag: int) -> Reply | None:
     """The reply to the packet with this tag, among noise and replies to others."""
-    pattern = b"%s([%s])%s(.{%d})" % (re.escape(_REPLY_START), bytes(Status), re.escape(bytes([tag])), _SHAPE.size)
-    if found := re.search(pattern, received, re.DOTALL):
-        return Reply(Status(found[1][0]), tag, Shape(*_SHAPE.unpack(found[2])))
+    for start in range(len(received) - REPLY_BYTES + 1):
+        reply = received[start : start + REPLY_BYTES]
+        status = reply[REPLY_STATUS_AT]
+        if reply.startswith(_REPLY_START) and status in list(Status) and reply[REPLY_TAG_AT] == tag:
+            return Reply(Status(status), tag, Shape(*_SHAPE.unpack(reply[-_SHAPE.size :])))
     return None

@@ -20,9 +20,13 @@ def play(
     No frame is left out, so on a link that is too slow the animation runs slowly.
     """
     due = clock()
-    for _ in range(1) if len(frames) == 1 else range(loops) if loops else count():
+    if len(frames) == 1:
+        loops = 1  # the board goes on showing a still
+    rounds = range(loops) if loops else count()
+    for _ in rounds:
         for index, frame in enumerate(frames):
             sleep(max(0.0, due - clock()))
+            # A late frame still gets its whole time, so the animation never rushes to catch up.
             due = max(due, clock()) + frame.seconds
             sender.show(frame.pixels[:, :, : sender.shape.channels].tobytes())
             yield index

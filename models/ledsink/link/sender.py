@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 
 import serial
 
@@ -25,6 +26,8 @@ from ledsink.link.port import open_port, using
 USUAL_BAUDS = (FAST_BAUD, SLOW_BAUD)
 TRIES = 3
 TIMEOUT_SECONDS = 1.0
+
+_TAGS = 256  # a tag is one byte
 
 
 class NotShown(LedsinkError):
@@ -57,7 +60,8 @@ class Sender:
             self._write(self.shape, pixels)
             return
         for attempt in range(TRIES):
-            self.repeats += attempt > 0
+            if attempt > 0:
+                self.repeats += 1
             reply = self._exchange(self.shape, pixels)
             if reply and reply.status is Status.SHOWN:
                 return
@@ -68,7 +72,7 @@ class Sender:
 
     def ask_shape(self, bauds: Sequence[int]) -> Shape | None:
         """The board's shape, at the first rate that it answers to. The port is left at that rate."""
-        for baud in [*bauds] * TRIES:
+        for _, baud in product(range(TRIES), bauds):
             with using(self._port):
                 self._port.baudrate = baud
             reply = self._exchange(QUERY, b"")
@@ -78,7 +82,7 @@ class Sender:
 
     def _write(self, shape: Shape, pixels: bytes) -> float:
         """Returns when the last byte will have left, since the system takes bytes faster than the line does."""
-        self._tag = (self._tag + 1) % 256
+        self._tag = (self._tag + 1) % _TAGS
         packet = encode_packet(shape, self._tag, pixels)
         on_the_line = (len(packet) + REPLY_BYTES) * BITS_PER_BYTE / self.baud
         sent_at = time.monotonic() + on_the_line
@@ -97,8 +101,11 @@ class Sender:
             # Checked before the read, so that a process that was held up still sees a reply that came in time.
             late = time.monotonic() > deadline
             with using(self._port):
-                received = received[-REPLY_BYTES:] + self._port.read(max(1, self._port.in_waiting))
-            if (reply := find_reply(received, self._tag)) or late:
+                fresh = self._port.read(max(1, self._port.in_waiting))
+            # A reply may be split between two reads.
+            received = received[-REPLY_BYTES:] + fresh
+            reply = find_reply(received, self._tag)
+            if reply or late:
                 return reply
 
 

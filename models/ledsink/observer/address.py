@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.check.edges import Words, distinct, previous
-from ledsink.panel.config import MAX_SCAN, PanelConfig, RowAddress
+from ledsink.panel.config import PanelConfig, RowAddress
+from ledsink.panel.limits import MAX_SCAN
 from ledsink.samples import Samples
 
 NO_ROW = -1

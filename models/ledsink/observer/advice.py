@@ -4,7 +4,8 @@ from ledsink.check.figures import ScanFigures
 from ledsink.check.ledger import Ledger
 from ledsink.observer.address import AddressLooks
 from ledsink.observer.history import Frame
-from ledsink.panel.config import MAX_SCAN, PanelConfig
+from ledsink.panel.config import PanelConfig
+from ledsink.panel.limits import MAX_SCAN
 from ledsink.units import counted, format_time
 
 # A run may well end with a few dark frames.

@@ -4,7 +4,8 @@ import os
 from typing import Any
 
 from ledsink.errors import LedsinkError
-from ledsink.panel.config import MAX_SCAN, PanelConfig, RowAddress
+from ledsink.panel.config import PanelConfig, RowAddress
+from ledsink.panel.limits import MAX_SCAN
 from ledsink.panel.patterns import parse_pattern
 from ledsink.panel.settings import load_panel, load_settings
 from ledsink.parts import Part

@@ -22,7 +22,8 @@ from ledsink.observer.pulses import PulseLog, Pulses
 from ledsink.observer.shares import RowShares
 from ledsink.observer.view import PanelView, scan_figures
 from ledsink.observer.visits import VisitRule
-from ledsink.panel.config import MAX_SCAN, PanelConfig, RowAddress
+from ledsink.panel.config import PanelConfig, RowAddress
+from ledsink.panel.limits import MAX_SCAN
 from ledsink.panel.rows import RowDecoder
 from ledsink.parts import Part
 from ledsink.samples import Samples

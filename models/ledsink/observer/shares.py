@@ -10,7 +10,8 @@ from ledsink.observer.breach import NO_FRAME, Breach
 from ledsink.observer.frames import Frames
 from ledsink.observer.pulses import Pulses, visit_starts
 from ledsink.observer.repetitions import Repetition
-from ledsink.panel.config import MAX_SCAN, PanelConfig
+from ledsink.panel.config import PanelConfig
+from ledsink.panel.limits import MAX_SCAN
 from ledsink.panel.render import median_of_lit_rows
 from ledsink.units import format_time
 

@@ -7,7 +7,8 @@ import numpy as np
 from ledsink.check.ledger import Ledger
 from ledsink.observer.address import NO_ROW, rows_of
 from ledsink.observer.pulses import Pulses, visit_starts
-from ledsink.panel.config import MAX_DEPTH, PanelConfig
+from ledsink.panel.config import PanelConfig
+from ledsink.panel.limits import MAX_DEPTH
 from ledsink.units import PS_PER_S, format_time
 
 LONGEST_VISIT = 50 * PS_PER_S // 1000

@@ -169,8 +169,10 @@ class _Search:
         for by in (1, -1):
             rows = np.roll(np.arange(self._panel.scan), by)
             neighbours = levels[self._moves.on_wires(row=rows)(self._every_pixel)]
-            yield levels >> 1 | (neighbours & 1) << top
-            yield (levels << 1 & greys.steps) | neighbours >> top
+            # Every plane came a pulse late, and the top one in the neighbour's first pulse.
+            yield (levels >> 1) | ((neighbours & 1) << top)
+            # Every plane came a pulse early, and the lowest in the neighbour's last pulse.
+            yield ((levels << 1) & greys.steps) | (neighbours >> top)
 
     def _gammas(self) -> Iterator[_Change]:
         if self._wrong_greys < _FEWEST_GREYS:

@@ -7,16 +7,7 @@ from fractions import Fraction
 
 from ledsink.errors import LedsinkError, suggest
 from ledsink.panel import limits
-from ledsink.panel.limits import MAX_DEPTH as MAX_DEPTH
-from ledsink.panel.limits import MAX_PIXELS as MAX_PIXELS
-from ledsink.panel.limits import MAX_SCAN as MAX_SCAN
-from ledsink.panel.limits import MAX_SIDE as MAX_SIDE
-from ledsink.panel.limits import MAX_SKEW as MAX_SKEW
-from ledsink.panel.limits import MAX_STAGES as MAX_STAGES
-from ledsink.panel.limits import MAX_SUBFRAMES as MAX_SUBFRAMES
-from ledsink.panel.limits import SYSCLK_RANGE as SYSCLK_RANGE
-from ledsink.panel.patterns import Pattern as Pattern
-from ledsink.panel.patterns import ScanPattern, parse_pattern
+from ledsink.panel.patterns import Pattern, ScanPattern, parse_pattern
 from ledsink.panel.pixel_map import PixelMap
 from ledsink.parts import Part
 from ledsink.parts.features import COLOURS

@@ -97,8 +97,10 @@ class Moves:
     def patterns(self) -> Iterator[Move]:
         panel = self._panel
         if panel.tiles[1] > 1:
-            kind, flag = ("plain", "--no-serpentine") if panel.serpentine else ("serpentine", "--serpentine")
-            cure = f"this is the order for {kind} rows of tiles: try {flag}"
+            if panel.serpentine:
+                cure = "this is the order for plain rows of tiles: try --no-serpentine"
+            else:
+                cure = "this is the order for serpentine rows of tiles: try --serpentine"
             yield Move("pattern", cure, self._meant_for(replace(panel, serpentine=not panel.serpentine)))
         if panel.pixel_map:
             return
@@ -107,7 +109,7 @@ class Moves:
             in_tile = np.arange(panel.tile_stages)
             in_tile[: len(position_of)] = [position_of[led] for led in track(pattern, panel.tile_width)]
             positions = (np.arange(0, panel.stages, panel.tile_stages)[:, None] + in_tile).ravel()
-            outputs = panel.stages - 1 - positions[::-1]
+            outputs = panel.stages - 1 - positions[::-1]  # position 0 is the farthest output
             cure = f"this is the {pattern.setting} pattern: try --pattern {pattern.setting}"
             yield Move("pattern", cure, self.on_wires(output=outputs))
         for known in MULTIPLEXING.values():

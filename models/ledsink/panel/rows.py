@@ -12,7 +12,10 @@ from ledsink.samples import Samples
 
 Words = NDArray[np.uint64]
 
-_A, _B, _C = 1, 2, 4
+# HUB75's first three address lines, as masks. D and E follow them.
+_A = 0b001
+_B = 0b010
+_C = 0b100
 _SM5266_CHIP_SHIFT = 3
 
 
@@ -56,11 +59,13 @@ class _ShiftRegister:
         before_unknown = np.concatenate([self._last_unknown, unknown[:-1]])
         self._last_pins = pins[-1:]
         self._last_unknown = unknown[-1:]
-        rises = (~before & ~before_unknown & pins & _A).astype(bool)
+        was_low = ~before & ~before_unknown
+        rises = (was_low & pins & _A).astype(bool)
         states = [(self._stages, self._unknown)]
-        for levels, doubts in zip(before[rises].tolist(), before_unknown[rises].tolist(), strict=True):
-            self._clock(levels, doubts)
+        for levels, unknown_lines in zip(before[rises].tolist(), before_unknown[rises].tolist(), strict=True):
+            self._clock(levels, unknown_lines)
             states.append((self._stages, self._unknown))
+        # Each sample takes the state after the rises up to it.
         by_sample = np.array(states, np.uint64)[np.cumsum(rises)]
         return by_sample[:, 0], by_sample[:, 1]
 

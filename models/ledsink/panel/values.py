@@ -96,7 +96,7 @@ def gain_code(value: object) -> int:
 
 
 def _gain(code: int) -> float:
-    from ledsink.golden.modes import current_gain
+    from ledsink.golden.modes import current_gain  # only here, as few panels give a gain
 
     return float(current_gain(code))
 

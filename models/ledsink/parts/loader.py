@@ -20,9 +20,11 @@ MAX_CHANNELS = 64
 MAX_UNITS = 8
 
 _DATA = Path(__file__).parent / "data"
+_PART_NUMBER = re.compile(r"(?=.*[0-9])[A-Za-z0-9][A-Za-z0-9_-]{0,39}")
 _CORNERS = ("min", "typ", "max")
 _ABSOLUTE_ZERO = -273
 _MOST_SHRINKING_NS = -1000
+# Formulas divide by these, so they may not be 0.
 _DIVISORS = ("fCLK", "VREXT", "IOUT/IREF", "CG")
 _LEAST_DIVISOR = 0.001
 _SUPPLY_KEYS = (*SYMBOLS, "IDD", "timing_assumed")
@@ -104,7 +106,7 @@ def _supply_voltage(by_supply: Table, key: str) -> float:
 
 def _part(top: Table, supply: Table, vdd: float, supplies: tuple[float, ...], base: Part | None) -> Part:
     name = top.text("name")
-    if not re.fullmatch(r"(?=.*[0-9])[A-Za-z0-9][A-Za-z0-9_-]{0,39}", name):
+    if not _PART_NUMBER.fullmatch(name):
         raise top.error("name", "must be a part number: letters and at least one digit, with - or _ only inside")
     channels = top.integer("channels", 1, MAX_CHANNELS, base.channels if base else None)
     common = top.table("figures", SYMBOLS)
@@ -185,8 +187,10 @@ def _packages(table: Table) -> dict[str, Package]:
 
 def _supply_current(supply: Table) -> tuple[tuple[float, float], ...]:
     points = supply.values.get("IDD", [])
-    if not isinstance(points, list) or not all(
-        isinstance(point, list) and len(point) == 2 and all(is_number(value, 0) for value in point) for point in points
-    ):
+    if not isinstance(points, list) or not all(map(_is_pair_of_numbers, points)):
         raise supply.error("IDD", "must list pairs of output and supply current in mA, as in [[0, 3.3], [25, 5.9]]")
     return tuple(sorted((float(output), float(drawn)) for output, drawn in points))
+
+
+def _is_pair_of_numbers(point: object) -> bool:
+    return isinstance(point, list) and len(point) == 2 and all(is_number(value, 0) for value in point)

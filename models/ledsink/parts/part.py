@@ -9,6 +9,9 @@ from ledsink.units import PS_PER_NS, PS_PER_S
 
 Corner = Literal["min", "typ", "max"]
 
+# The datasheets number an output's delays by the pin that causes them, as in tpHL2.
+_DELAY_NUMBERS = {"le": "2", "oe": "3"}
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -129,7 +132,7 @@ class Part:
         return self._output_delay("tpLH", pin, corner)
 
     def _output_delay(self, direction: str, pin: str, corner: Corner) -> int:
-        delay = self.time(direction + {"le": "2", "oe": "3"}[pin], corner)
+        delay = self.time(direction + _DELAY_NUMBERS[pin], corner)
         return delay + (self.stagger("max") if corner == "max" else 0)
 
     def sdo_delay(self, corner: Corner) -> int:

@@ -58,6 +58,7 @@ class HostSteps:
         timing = self.timing
         clocks_in_le = self.part.clocks_in_le(command)
         clocks_before_le = self.stages - clocks_in_le
+        # The LE edge before this load came a cycle earlier at the latest, and CLK waits for its setup time.
         first_bit += self.levels_to_clock - 1
         last_before_le = first_bit + (clocks_before_le - 1) * timing.clk_period
         le_rises = max(last_before_le + self.clock_to_levels, under + timing.blank, timing.le_width)

@@ -14,7 +14,7 @@ class PlannedMargin(NamedTuple):
 
 def planned_margins(schedule: Schedule, shortest_pulse: int, *, drops_first_pulse: bool) -> dict[str, PlannedMargin]:
     """`drops_first_pulse` says that dimming has dropped the pulse that some visit to a row begins with."""
-    from ledsink.check.rules import rule_limit
+    from ledsink.check.rules import rule_limit  # only here, so that a bare plan does not load the whole checker
 
     config = schedule.config
     timing = schedule.timing

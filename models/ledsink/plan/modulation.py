@@ -13,11 +13,11 @@ from ledsink.units import format_time
 
 BRIGHTNESS_BITS = 6
 FULL_BRIGHTNESS = (1 << BRIGHTNESS_BITS) - 1
-GREY_TOLERANCE = 0.5
+GREY_TOLERANCE = 0.5  # steps
 WHITE = 255
 
 # A little inside the tolerance, so that rounding a picture to 8 bits cannot tip a level over it.
-_GREY_AIM = 0.45
+_GOOD_GREY_ERROR = 0.45
 _SLOPES_EACH_WAY = 200
 
 Planes = tuple[PlanePulses, ...]
@@ -75,9 +75,10 @@ class Modulation:
         pieces = count_pieces(doubling, self.subframes, shift=self.shift * self.period, least=self.least_light)
         tried = []
         for offset in sorted(range(-_SLOPES_EACH_WAY, _SLOPES_EACH_WAY + 1), key=abs):
+            # The slopes tried reach half a cycle to either side.
             step = light + min(self.period, light) * offset / (2 * _SLOPES_EACH_WAY)
             tried.append(self._nearest([light, *(step * 2**plane for plane in range(1, depth))], pieces))
-            if self._grey_error(tried[-1]) <= _GREY_AIM:
+            if self._grey_error(tried[-1]) <= _GOOD_GREY_ERROR:
                 return replace(self, planes=tried[-1])
         return replace(self, planes=min(tried, key=self._grey_error))
 

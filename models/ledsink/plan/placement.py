@@ -57,7 +57,10 @@ class Placement:
         width, height = config.picture_size
         y, x = np.indices((height, width))
         tile, x, y = _on_tile(config, *_on_display(config, x, y))
-        group, row, position = _by_pixel_map(config.pixel_map, x, y) if config.pixel_map else _by_pattern(config, x, y)
+        if config.pixel_map:
+            group, row, position = _by_pixel_map(config.pixel_map, x, y)
+        else:
+            group, row, position = _by_pattern(config, x, y)
         self.places: Table = self._place(group, row, tile * config.tile_stages + position)
 
     def _place(self, group: _Number, row: _Number, position: _Number) -> _Number:
@@ -86,10 +89,13 @@ class Placement:
         rows_and_positions = self.places % (1 << low_bits)
         np.bitwise_or.at(masks, rows_and_positions, np.uint64(1) << groups)
         by_row = masks.reshape(config.scan, -1)
-        return tuple((by_row[0] if (by_row == by_row[0]).all() else masks).tolist())
+        if (by_row == by_row[0]).all():
+            return tuple(by_row[0].tolist())
+        return tuple(masks.tolist())
 
     @cached_property
     def logic(self) -> MapLogic:
+        """Takes out of the table, one by one, each bit of the pixel's number that always flips the same bits."""
         height, width = self.places.shape
         padded = np.full((1 << bits_for(height), 1 << bits_for(width)), _NO_PIXEL)
         padded[:height, :width] = self.places

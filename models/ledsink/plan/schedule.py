@@ -21,6 +21,20 @@ SELECT_LATENCY = 2
 # The scanner spends this between two frames. Every visit is given it, so that all are alike.
 _BETWEEN_FRAMES = 1
 
+# Bounds on the steps before the first frame. A load is a chain's worth of bits with its LE pulse. They cover the
+# recovery from a reset, the host's own start-up, the upkeep and the first plane. Each register adds a load.
+_STARTUP_LOADS = 4
+_STARTUP_LOADS_WITH_MODES = 8
+_STARTUP_SWITCHES = 5
+# Besides flushing a shifting row driver: a change that the reset interrupted, and the first row's.
+_STARTUP_ROW_CHANGES = 2
+
+# Bounds on the steps of one row's open-LED scan. Its patterns are two mode switches and the detection.
+_SCAN_LOADS = 5
+_SCAN_PATTERNS = 3
+# The cycles in which the reporter judges one read-back, and takes it.
+_RESULT_HANDSHAKE = 2
+
 _CLOCKS_FOR_A_ROW = {
     RowAddress.BINARY: 0,
     RowAddress.ONE_HOT: 0,
@@ -98,21 +112,22 @@ class Schedule:
     @property
     def startup_cycles(self) -> int:
         """A bound on the time from power-on or a reset until a frame can begin."""
-        # Recovery, the host's own start-up, the upkeep and the first plane, each counted generously.
-        features = self.config.part.features
-        loads, switches = (8, 5) if features.mode_switch else (4 + len(features.registers), 0)
-        flush = (self.config.scan + 2) * (self.row_change + SELECT_LATENCY)
-        return loads * self._longest_load + switches * self.host.switch_mode(0) + flush
+        part = self.config.part
+        if part.has_modes:
+            steps = _STARTUP_LOADS_WITH_MODES * self._longest_load + _STARTUP_SWITCHES * self.host.switch_mode(0)
+        else:
+            steps = (_STARTUP_LOADS + len(part.features.registers)) * self._longest_load
+        row_changes = self.config.scan + _STARTUP_ROW_CHANGES
+        return steps + row_changes * (self.row_change + SELECT_LATENCY)
 
     @property
     def open_led_scan_cycles(self) -> int:
         """A bound on the time that the open-LED scan adds to each row, if its results are taken at once."""
         timing = self.timing
-        result_handshake = 2
-        read = self.config.stages * (timing.clk_period + timing.sdo + result_handshake)
+        read = self.config.stages * (timing.clk_period + timing.sdo + _RESULT_HANDSHAKE)
         # The detection is shorter than a mode switch, but for its wait.
-        loads, patterns = 5, 3
-        return loads * self._longest_load + patterns * self.host.switch_mode(0) + timing.detect + read
+        patterns = _SCAN_PATTERNS * self.host.switch_mode(0) + timing.detect
+        return _SCAN_LOADS * self._longest_load + patterns + read
 
     @property
     def write_gap(self) -> int:

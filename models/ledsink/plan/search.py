@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
-from ledsink.panel.config import MAX_DEPTH
+from ledsink.panel.limits import MAX_DEPTH
 from ledsink.plan.advice import binding_limit, clk_limit, cure_for, dark_limit
 from ledsink.plan.plan import Plan, plan_panel
 from ledsink.units import format_frequency

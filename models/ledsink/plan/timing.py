@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Self
 
 from ledsink.errors import LedsinkError
-from ledsink.panel.config import DEFAULT_SKEW, MAX_SKEW, SYSCLK_RANGE
+from ledsink.panel.config import DEFAULT_SKEW
+from ledsink.panel.limits import MAX_SKEW, SYSCLK_RANGE
 from ledsink.parts import Part
 from ledsink.units import PS_PER_S, format_frequency, format_time
 

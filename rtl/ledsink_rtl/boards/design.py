@@ -120,5 +120,9 @@ class BoardDesign(wiring.Component):
             **fixed_inputs,
             **{f"o_{name}": getattr(self, name) for name in outputs},
         )
-        m.d.comb += [loader.rx.eq(self.uart_rx), loader.shown.eq(self.frame_new), self.uart_tx.eq(loader.tx)]
+        m.d.comb += [
+            loader.rx.eq(self.uart_rx),
+            loader.shown.eq(self.frame_new),
+            self.uart_tx.eq(loader.tx),
+        ]
         return m

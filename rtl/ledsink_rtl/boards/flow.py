@@ -37,8 +37,8 @@ _RESOURCES = {
 _ICE40_BLOCK_BITS = 4096
 # Left to itself, Yosys fills the block RAMs first. Selecting among two dozen of them is large and slow.
 _USE_SPRAM = f'hierarchy -top {TOP}; setattr -set ram_style "huge" *{CONTROLLER}__ram*/m:*'
-# Yosys 0.71 shuffles a block RAM's contents with XORs, so the undefined padding of a narrow table spoils half of its
-# real bits. These are the steps of synth_ice40 up to that one, with the padding set to zero first.
+# Yosys 0.71 shuffles a block RAM's contents with XORs, so the undefined padding of a narrow table corrupts half of
+# its real bits. These are the steps of synth_ice40 up to that one, with the padding set to zero first.
 _MAP_RAMS = (
     f"synth_ice40 -top {TOP} -run :map_ram",
     "memory_libmap -lib +/ice40/brams.txt -lib +/ice40/spram.txt",

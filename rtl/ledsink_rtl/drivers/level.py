@@ -43,7 +43,11 @@ class LevelUnit(Unit):
             self._add_detection(m, switch, outputs, register_next)
 
     def _feed(self, m: Module, latch: TransparentLatch, d: Value, d_next: Value) -> None:
-        m.d.comb += [latch.le.eq(self.le), latch.d.eq(d), latch.d_next.eq(d_next)]
+        m.d.comb += [
+            latch.le.eq(self.le),
+            latch.d.eq(d),
+            latch.d_next.eq(d_next),
+        ]
 
     def _add_detection(self, m: Module, switch: ModeSwitch, outputs: TransparentLatch, register_next: Signal) -> None:
         """In the special mode, the third and later low samples of OE load the LEDs' status instead of shifting."""

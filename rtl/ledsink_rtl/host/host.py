@@ -7,7 +7,7 @@ from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from ledsink.errors import LedsinkError
-from ledsink.panel.config import MAX_STAGES
+from ledsink.panel.limits import MAX_STAGES
 from ledsink.parts import Part
 from ledsink.plan.timing import MAX_PULSE_BITS, HostTiming
 from ledsink.samples import MAX_LANES

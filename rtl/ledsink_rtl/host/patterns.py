@@ -85,5 +85,9 @@ class PatternGenerator(wiring.Component):
         with m.Elif(is_set):
             m.d.sync += [setting.eq(0), clocking.eq(~ends_unclocked)]
         with m.Elif(is_clocked):
-            m.d.sync += [clocking.eq(0), setting.eq(~at[_SWITCH_EDGES]), edges.eq(edges << 1)]
+            m.d.sync += [
+                clocking.eq(0),
+                setting.eq(~at[_SWITCH_EDGES]),
+                edges.eq(edges << 1),
+            ]
         return m

@@ -60,7 +60,11 @@ class Serializer(wiring.Component):
             with m.If(self.bits.valid | ~owes_clock):
                 m.d.sync += sdi.eq(self.bits.payload.sdi)
         with m.Else():
-            m.d.sync += [left.eq(left - 1), clk.eq(clk | (left == timing.clk_high)), free.eq(left == 1)]
+            m.d.sync += [
+                left.eq(left - 1),
+                clk.eq(clk | (left == timing.clk_high)),
+                free.eq(left == 1),
+            ]
 
         held = holdoff(m, self.started, timing.clk_low + timing.hold, "held")
         m.d.comb += [

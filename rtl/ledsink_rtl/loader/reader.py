@@ -13,8 +13,10 @@ VERDICT = data.StructLayout({"status": 8, "tag": 8})
 
 
 class PacketReader(wiring.Component):
-    """Pixels pass on as they come, into the controller's hidden buffer. The controller shows that buffer when it gets
-    the last pixel, so that one is held back until the packet has ended in the right place with the right CRC.
+    """Pixels pass on as they come, into the controller's hidden buffer.
+
+    The controller shows that buffer when it gets the last pixel, so that one is held back until the packet has ended
+    in the right place with the right CRC.
 
     Members:
         shown: the controller's `frame_new`.
@@ -78,7 +80,13 @@ class PacketReader(wiring.Component):
         with m.FSM():
             with m.State("START"):
                 m.d.comb += crc.start.eq(1)
-                m.d.sync += [index.eq(0), position.eq(0), foreign.eq(0), whole.eq(0), pixel.first.eq(1)]
+                m.d.sync += [
+                    index.eq(0),
+                    position.eq(0),
+                    foreign.eq(0),
+                    whole.eq(0),
+                    pixel.first.eq(1),
+                ]
                 m.next = "HEADER"
 
             with m.State("HEADER"):

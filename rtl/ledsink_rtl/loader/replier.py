@@ -27,7 +27,12 @@ class Replier(wiring.Component):
 
         m.d.comb += self.bytes.payload.eq(Array(reply)[index])
         with m.If(~self.bytes.valid):
-            m.d.sync += [self.bytes.valid.eq(waiting), waiting.eq(0), sending.eq(newest), index.eq(0)]
+            m.d.sync += [
+                self.bytes.valid.eq(waiting),
+                waiting.eq(0),
+                sending.eq(newest),
+                index.eq(0),
+            ]
         with m.Elif(self.bytes.ready):
             m.d.sync += [self.bytes.valid.eq(index != len(reply) - 1), index.eq(index + 1)]
         with m.If(self.judged):

@@ -83,5 +83,9 @@ class Transmitter(wiring.Component):
             m.d.sync += [Cat(self.tx, waiting).eq(Cat(waiting, 1)), bits_left.eq(bits_left - 1)]
         with m.Elif(bit_over & self.bytes.valid):
             m.d.comb += self.bytes.ready.eq(1)
-            m.d.sync += [self.tx.eq(0), waiting.eq(self.bytes.payload), bits_left.eq(BITS_PER_BYTE - 1)]
+            m.d.sync += [
+                self.tx.eq(0),
+                waiting.eq(self.bytes.payload),
+                bits_left.eq(BITS_PER_BYTE - 1),
+            ]
         return m

@@ -30,7 +30,12 @@ class Unstuffer(wiring.Component):
         with m.Elif(self.bytes.valid):
             m.d.sync += [self.tokens.valid.eq(1), token.end.eq(byte == DELIMITER)]
             with m.If(distance == 1):
-                m.d.sync += [token.byte.eq(0), distance.eq(byte), zero_owed.eq(byte != LONGEST_BLOCK + 1)]
+                # A length stands for the zero that ended the block before it, unless that block was a full one.
+                m.d.sync += [
+                    token.byte.eq(0),
+                    distance.eq(byte),
+                    zero_owed.eq(byte != LONGEST_BLOCK + 1),
+                ]
                 m.d.sync += self.tokens.valid.eq(zero_owed | (byte == DELIMITER))
             with m.Else():
                 m.d.sync += [token.byte.eq(byte), distance.eq(distance - 1)]

@@ -95,9 +95,8 @@ def _settings(plan: Plan) -> dict[str, object]:
     if plan.schedule.row_shift:
         settings["row_clock"] = format_time(config.row_clock)
     if config.lane_words:
-        settings["gain" if config.part.features.adjusts_gain else "configuration"] = _by_colour(
-            config, config.lane_words
-        )
+        key = "gain" if config.part.features.adjusts_gain else "configuration"
+        settings[key] = _by_colour(config, config.lane_words)
         if config.lane_words2:
             settings["configuration2"] = _by_colour(config, config.lane_words2)
         settings["configuration_interval"] = format_time(config.configuration_interval)

@@ -12,13 +12,15 @@ from ledsink_rtl.panel.ram import SinglePortRam
 
 
 class FrameBuffer(wiring.Component):
-    """A word holds one plane of one position, for all lanes, so reading needs no logic. Writing does the work: it
-    applies gamma and the pixel map, and stores a pixel one plane at a time, in the cycles that reading leaves free.
+    """`lanes` follows the read address by one cycle, if `may_write` was low in that cycle.
 
-    `lanes` follows the read address by one cycle, if `may_write` was low in that cycle.
+    A word holds one plane of one position, for all lanes, so reading needs no logic. Writing does the work: it
+    applies gamma and the pixel map, and stores a pixel one plane at a time, in the cycles that reading leaves free.
 
     Members:
         swap: show the pending picture, if there is one.
+        may_write: the RAM's one port is not needed for reading in this cycle.
+        plane, row, position: the read address.
     """
 
     def __init__(self, plan: Plan, *, ram_module: str | None = None) -> None:

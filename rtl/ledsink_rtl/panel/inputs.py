@@ -74,7 +74,8 @@ class WishboneInput(wiring.Component):
     """
 
     def __init__(self, config: PanelConfig) -> None:
-        self._size = width, height = config.picture_size
+        self._size = config.picture_size
+        width, height = self._size
         bus = {
             "cyc": Out(1),
             "stb": Out(1),

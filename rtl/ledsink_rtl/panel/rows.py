@@ -104,7 +104,11 @@ class ShiftRegisterRows(RowStage):
 
         flushed = Signal()
         m.d.sync += flushed.eq(~enable & (to_flush == 0))
-        m.d.comb += [self.ready.eq(flushed), self.shifting.eq(enable), self.addr.eq(Cat(clock.pin, enable, data))]
+        m.d.comb += [
+            self.ready.eq(flushed),
+            self.shifting.eq(enable),
+            self.addr.eq(Cat(clock.pin, enable, data)),
+        ]
         return m
 
 
@@ -123,9 +127,17 @@ class Sm5266Rows(RowStage):
         clock = _row_clock(m, self._plan, enable)
 
         with m.If(self.select):
-            m.d.sync += [enable.eq(1), chip.eq(self.row[stage_bits:]), stages.eq(1 << self.row[:stage_bits])]
+            m.d.sync += [
+                enable.eq(1),
+                chip.eq(self.row[stage_bits:]),
+                stages.eq(1 << self.row[:stage_bits]),
+            ]
         with m.Elif(clock.falls):
-            m.d.sync += [enable.eq(sent != SM5266_ROWS - 1), sent.eq(sent + 1), stages.eq(stages << 1)]
+            m.d.sync += [
+                enable.eq(sent != SM5266_ROWS - 1),
+                sent.eq(sent + 1),
+                stages.eq(stages << 1),
+            ]
 
         m.d.comb += [
             self.ready.eq(~enable),

@@ -21,6 +21,8 @@ RTL_FOLDER = "rtl"
 
 @dataclass(frozen=True)
 class Comparison:
+    """The two runs, and whether they agree."""
+
     netlist: Result
     rtl: Result
 
@@ -41,9 +43,11 @@ class Comparison:
 
     @property
     def summary(self) -> str:
+        if self.failure:
+            return "failed"
         checks = sum(margin.checks for margin in self.netlist.report.margins.values())
-        passed = f"the netlist shows the same picture as the RTL, and passes {checks:,} timing checks"
-        return "failed" if self.failure else f"{passed} under {self.netlist.simulator}"
+        simulator = self.netlist.simulator
+        return f"the netlist shows the same picture as the RTL, and passes {checks:,} timing checks under {simulator}"
 
     def to_dict(self) -> dict[str, Any]:
         return {

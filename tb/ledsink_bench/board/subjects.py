@@ -2,13 +2,14 @@
 
 import re
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from ledsink_bench import panel
 from ledsink_bench.panel.design import TOP, Subject
 from ledsink_rtl.boards import flow
 from ledsink_rtl.boards.design import BoardDesign
-from ledsink_rtl.boards.pinout import OSCILLATOR
+from ledsink_rtl.boards.pinout import OSCILLATOR, Pin
 from ledsink_rtl.boards.target import Target
 from ledsink_rtl.boards.top import PROBES
 from ledsink_rtl.toolchain import run_yosys
@@ -53,18 +54,23 @@ def rtl_subject(target: Target) -> Subject:
 
 def netlist_subject(target: Target, netlist: bytes) -> Subject:
     """The iCE40 netlist that was placed, I/O cells included, with Yosys's models of the cells. It has no delays."""
-    body, ports = _SURROUNDINGS, {OSCILLATOR: "sysclk", **{f"probe_{name}": name for name in PROBES}}
+    body = _SURROUNDINGS
+    ports = {OSCILLATOR: "sysclk", **{f"probe_{name}": name for name in PROBES}}
     for port, net in _NETS.items():
-        pins = target.pinout.get(port, ())
-        # Yosys's model of the I/O cell leaves out its pull-up. The drivers' own pulls are behind the adapter's buffer.
-        kind = "tri1" if any("PULLUP" in pin.attrs for pin in pins) else "wire"
-        inversion = "".join(str(int(pin.inverted)) for pin in reversed(pins))
-        if pins:
+        if pins := target.pinout.get(port):
             ports[port] = f"{net}_pin"
-            sink, source = (f"{net}_pin", net) if port == "uart_rx" else (net, f"{net}_pin")
-            body += f"  {kind} [{len(pins) - 1}:0] {net}_pin;\n  assign {sink} = {source} ^ {len(pins)}'b{inversion};\n"
+            body += _through_adapter(net, pins, is_input=port == "uart_rx")
     cells, models = _as_verilog(netlist)
     return Subject([_portable(models), cells, _STATUS_LOG], body + _instance(ports), _SHARED)
+
+
+def _through_adapter(net: str, pins: Sequence[Pin], *, is_input: bool) -> str:
+    """Verilog that declares the FPGA's side of `net`, and joins the two through any inverting buffer."""
+    # Yosys's model of the I/O cell leaves out its pull-up. The drivers' own pulls are behind the adapter's buffer.
+    kind = "tri1" if any("PULLUP" in pin.attrs for pin in pins) else "wire"
+    inversion = "".join(str(int(pin.inverted)) for pin in reversed(pins))
+    assignment = f"{net}_pin = {net}" if is_input else f"{net} = {net}_pin"
+    return f"  {kind} [{len(pins) - 1}:0] {net}_pin;\n  assign {assignment} ^ {len(pins)}'b{inversion};\n"
 
 
 def _instance(ports: dict[str, str]) -> str:

@@ -16,7 +16,8 @@ def run_abc(commands: str) -> str:
     # The pass runs only if it has logic to map, and wants that logic back afterwards: &get and &put keep it.
     Path("gate.v").write_text(_GATE)
     # YoWASP loses ABC's standard streams.
-    Path("abc.script").write_text(f"strash; &get -n; set abcout abc.out; set abcerr abc.err; {commands}; &put; map\n")
+    redirect = "set abcout abc.out; set abcerr abc.err"
+    Path("abc.script").write_text(f"strash; &get -n; {redirect}; {commands}; &put; map\n")
     run_yosys("read_verilog gate.v\nsimplemap\nabc -script abc.script", cwd=Path.cwd())
     return Path("abc.out").read_text() + Path("abc.err").read_text()
 

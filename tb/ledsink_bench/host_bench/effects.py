@@ -28,9 +28,11 @@ class Load(NamedTuple):
 
 
 def joined(words: Sequence[int | None], channels: int) -> int | None:
-    """The words of a chain's drivers as one number."""
+    """The words of a chain's drivers as one number. None if any is unknown."""
     known = [word for word in words if word is not None]
-    return sum(word << chip * channels for chip, word in enumerate(known)) if len(known) == len(words) else None
+    if len(known) < len(words):
+        return None
+    return sum(word << (chip * channels) for chip, word in enumerate(known))
 
 
 def loads(kind: str, data: Lanes, register: int = 1) -> list[Load]:
@@ -85,5 +87,8 @@ class EventMonitor(_FedMonitor):
         for event in news:
             if event.kind == "mode":
                 self._recv(event.mode)
-            elif (bits := joined(event.words, self._channels)) != 0 or event.kind != "latch":
+                continue
+            bits = joined(event.words, self._channels)
+            is_latch_of_zeros = event.kind == "latch" and bits == 0
+            if not is_latch_of_zeros:
                 self._recv(Load(event.kind, self._lanes.index(event.lane or ""), bits, event.register))

@@ -81,7 +81,8 @@ async def reset_after_another_controller(bench: HostBench) -> None:
     setup = bench.setup
     part = setup.part
     other = HostDriver(dut, "other", part=part, length=setup.chain)
-    for edges in range(2, len(_TO_SPECIAL_MODE) + 1) if part.has_modes else [0]:
+    edges_of_a_switch = range(2, len(_TO_SPECIAL_MODE) + 1) if part.has_modes else [0]
+    for edges in edges_of_a_switch:
         old = bench.maker.lanes()
         bench.scoreboard.set_aside = {"response": [], "flash": [], "event": []}
         await bench.wait(setup.timing.clk_period)

@@ -12,16 +12,16 @@ from ledsink.units import PS_PER_S, format_time
 from ledsink_bench.launcher import link
 from ledsink_bench.panel import readback
 from ledsink_bench.panel.job import Job, Observation
-from ledsink_bench.panel.judge import Judge
+from ledsink_bench.panel.judge import STALL_RULE, Judge
 from ledsink_bench.panel.logs import Log
 from ledsink_bench.panel.probe import PanelProbe
 from ledsink_bench.panel.worker import Worker
 
-STALL_RULE = "stalled"
-
 _PROGRESS_SECONDS = 0.2
 _SMALL_STEPS_IN_FRAME = 64
 _LEAST_STEP_CYCLES = 16
+# A record of feed.v counts the frames, the pictures and the scans so far.
+_COUNTS_IN_A_RECORD = 3
 
 
 @cocotb.test()
@@ -32,6 +32,8 @@ async def show_pictures(dut: Any) -> None:
 
 
 class _Show:
+    """Runs the rig a batch at a time, and tells the judge where each frame ends and which picture it should show."""
+
     def __init__(self, dut: Any, job: Job) -> None:
         self._dut = dut
         self._job = job
@@ -39,7 +41,7 @@ class _Show:
         self._cycle = round(PS_PER_S / job.config.sysclk)
         self._probe = PanelProbe(dut, job.panel)
         self._judge = Worker(Judge(job, plan))
-        self._frame_log = Log("frames.log", 3)
+        self._frame_log = Log("frames.log", _COUNTS_IN_A_RECORD)
         self._open_leds = readback.OpenLedResults(plan)
         self._frames = 0
         self._pictures = 0
@@ -58,14 +60,14 @@ class _Show:
         while not self._is_done and probe.now - self._last_progress < self._patience:
             if probe.is_full:
                 self._judge.wait()
-            stretch = await probe.record(self._next_step())
+            chunk = await probe.record(self._next_step())
             self._open_leds.load(probe.recorded)
             times, counts, _ = self._frame_log.read(probe.recorded)
-            marks = list(zip(times.tolist(), counts.tolist(), strict=True))
+            records = list(zip(times.tolist(), counts.tolist(), strict=True))
             if self._first_frame is None:
-                self._first_frame = next((time for time, (frames, _, _) in marks if frames), None)
-            self._judge.tell(Judge.load, stretch, self._first_frame)
-            for time, (frames, pictures, scans) in marks:
+                self._first_frame = next((time for time, (frames, _, _) in records if frames), None)
+            self._judge.submit(Judge.load, chunk, self._first_frame)
+            for time, (frames, pictures, scans) in records:
                 self._scans = scans
                 if frames != self._frames and not self._is_done:
                     self._frames = frames
@@ -77,7 +79,9 @@ class _Show:
     def _next_step(self) -> int:
         """Aim just past the next frame's start, so that the run ends with a whole frame."""
         frame = self._plan.frame_ps
-        remaining = self._frame_start + frame + self._cycle - self._probe.now if self._frames else frame // 2
+        if not self._frames:
+            return min(frame // 2, self._probe.batch)
+        remaining = self._frame_start + frame + self._cycle - self._probe.now
         if remaining <= 0:
             # The frame is late, as after a write of the configuration: go on in small steps.
             return min(self._probe.batch, max(frame // _SMALL_STEPS_IN_FRAME, _LEAST_STEP_CYCLES * self._cycle))
@@ -86,12 +90,12 @@ class _Show:
     def _begin_frame(self, time: int, pictures: int) -> None:
         job = self._job
         if self._pictures and self._last_refreshes < job.last_refreshes:
-            self._judge.tell(Judge.end_frame, time, self._pictures - 1)
+            self._judge.submit(Judge.end_frame, time, self._pictures - 1)
             if self._pictures >= job.pictures_to_send:
                 self._last_refreshes += 1
                 self._last_progress = time
         else:
-            self._judge.tell(Judge.end_frame, time, None)
+            self._judge.submit(Judge.end_frame, time, None)
         if pictures != self._pictures:
             self._pictures = pictures
             self._last_progress = time
@@ -105,6 +109,7 @@ class _Show:
     def _share_done(self) -> float:
         job = self._job
         plan = self._plan
+        # All in frames.
         loading = (plan.load_cycles - plan.stall_cycles) / plan.frame_cycles
         total = job.pictures_to_send * max(1, loading) + job.last_refreshes + int(job.config.open_led_scan)
         if self._frames:
@@ -122,4 +127,4 @@ class _Show:
             stall = Finding(STALL_RULE, "error", 1, now, "frame_start", None, None, message, now)
         scan = self._open_leds.judge(self._job.dead, now) if self._scans else None
         with closing(self._judge):
-            return self._judge.ask(Judge.finish, now, stall, scan)
+            return self._judge.call(Judge.finish, now, stall, scan)

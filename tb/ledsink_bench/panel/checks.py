@@ -14,7 +14,7 @@ from ledsink.panel.wiring import Wiring
 from ledsink.samples import Samples
 from ledsink_bench.panel import compare
 from ledsink_bench.panel.faults import Led, OpenLeds
-from ledsink_bench.panel.logs import PinParser, Stretch
+from ledsink_bench.panel.logs import Chunk, PinParser
 from ledsink_bench.panel.vcd import VcdWriter
 
 _FEW_SAMPLES = 64
@@ -47,20 +47,20 @@ class PanelChecks:
             **options,
         )
 
-    def load(self, stretch: Stretch) -> Samples:
-        """Take the next stretch, and return its pins. They are checked later, so that `take_light` can cut them."""
+    def load(self, chunk: Chunk) -> Samples:
+        """Take the next chunk, and return its pins. They are checked later, so that `take_light` can cut them."""
         # A batch has a fixed cost, so the few samples after a frame's start wait for the next.
         if len(self._unchecked) > _FEW_SAMPLES:
             self._check(self._loaded)
-        self._loaded = stretch.before
-        samples = self._pins.parse(stretch.pins.read(), stretch.before)
-        self.drivers.load(stretch.drivers.read(), stretch.before)
+        self._loaded = chunk.before
+        samples = self._pins.parse(chunk.pins.read(), chunk.before)
+        self.drivers.load(chunk.drivers.read(), chunk.before)
         self._vcd.write(samples)
         self._unchecked = Samples.join([self._unchecked, samples])
         return samples
 
     def take_light(self, until: int) -> Exposure:
-        """The light from the previous call up to `until`, which lies in the latest stretch."""
+        """The light from the previous call up to `until`, which lies in the latest chunk."""
         self._check(until)
         return self.observer.take_light(until)
 

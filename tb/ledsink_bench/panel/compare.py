@@ -1,5 +1,6 @@
 """Compares the driver RTL's outputs and registers with the golden models'."""
 
+import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,13 +9,11 @@ from typing import NamedTuple
 from ledsink.check import Finding
 from ledsink.golden import Bits, Chain
 from ledsink.panel import PanelConfig
-from ledsink_bench.panel.logs import LogParser
+from ledsink_bench.panel.logs import BITS_PER_WORD, BYTES_PER_WORD, LogParser
 from ledsink_bench.state import register_ports
 
 RULE = "rtl-mismatch"
 
-_BYTES_PER_WORD = 4
-_BITS_PER_WORD = 32
 _FIELD_NAMES = ("output", "configuration bit", "register 2's bit")
 
 
@@ -49,7 +48,7 @@ class DriverComparison:
         self._register_count = len(register_ports(config.part))
         state_width = (1 + self._register_count) * self._field_width
         self._state_mask = (1 << state_width) - 1
-        self._parser = LogParser((state_width + _BITS_PER_WORD - 1) // _BITS_PER_WORD)
+        self._parser = LogParser(math.ceil(state_width / BITS_PER_WORD))
 
         self._pending: deque[_Change] = deque()
         self._rtl = _Change(time=0, value=0, unknown=0)
@@ -62,7 +61,7 @@ class DriverComparison:
     def load(self, fresh: bytes, before: int) -> None:
         """Read the RTL's changes. Call this before the checker gets the same span of time."""
         records = self._parser.parse(fresh, before)
-        size = _BYTES_PER_WORD * records.value.shape[1]
+        size = BYTES_PER_WORD * records.value.shape[1]
         values = records.value.tobytes()
         unknowns = records.unknown.tobytes()
         for index, time in enumerate(records.time.tolist()):

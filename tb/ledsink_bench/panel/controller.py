@@ -13,8 +13,10 @@ MODULE = "ledsink_controller"
 
 
 def controller_subject(config: PanelConfig, sources: Sequence[str | Path] | None = None) -> Subject:
-    """The generated controller with a host to feed it. `sources` may define another module `ledsink_controller`
-    with the same ports, such as a netlist."""
+    """The generated controller with a host to feed it.
+
+    `sources` may define another module `ledsink_controller` with the same ports, such as a netlist.
+    """
     plan = plan_panel(config)
     width, height = config.picture_size
     pixel_bits = colour_bits(config)

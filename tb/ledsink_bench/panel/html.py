@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ledsink.panel.greys import WHITE
 from ledsink.panel.pictures import Frame, encode_animation, encode_png
 from ledsink.reports.chart import Series, value_chart
 from ledsink.reports.findings import SignalNames, explained_findings
@@ -16,6 +17,7 @@ from ledsink.traces.discovery import find_pins
 from ledsink.traces.formats import open_trace
 from ledsink.traces.recording import Recording
 from ledsink_bench.panel.result import Result
+from ledsink_bench.panel.viewer import planned_response
 
 _LANES_DRAWN = 3
 _CLOCKS_ENLARGED = 12
@@ -55,9 +57,9 @@ def _figure(frames: Sequence[Frame], caption: str) -> Html:
 def _response(result: Result) -> Html:
     config = result.job.config
     plan = result.plan
-    planned = np.array([plan.light_ps(value, plan.brightness_code) for value in range(256)]) / plan.white_ps
-    ideal = planned[255] * (np.arange(256) / 255) ** config.gamma
-    step = (planned[255] or 1) / (2**config.depth - 1)
+    planned = planned_response(plan)
+    ideal = planned[WHITE] * (np.arange(WHITE + 1) / WHITE) ** config.gamma
+    step = (planned[WHITE] or 1) / (2**config.depth - 1)
     least, most = result.seen.response.T
     measured = int(np.isfinite(least).sum())
     light = [

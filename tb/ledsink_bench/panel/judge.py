@@ -12,12 +12,14 @@ from ledsink.units import PS_PER_S
 from ledsink_bench.panel import readback, viewer
 from ledsink_bench.panel.checks import PanelChecks
 from ledsink_bench.panel.job import Job, Observation
-from ledsink_bench.panel.logs import Stretch
+from ledsink_bench.panel.logs import Chunk
 
 STALL_RULE = "stalled"
 
 
 class Judge:
+    """Joins the rules, the comparison with the RTL and the viewer. It runs in a `Worker`."""
+
     def __init__(self, job: Job, plan: Plan) -> None:
         self._job = job
         self._checks = PanelChecks(job.panel, job.dead, severities=job.severities, strict=job.strict)
@@ -27,23 +29,24 @@ class Judge:
         self._row_time = plan.row_cycles * round(PS_PER_S / job.config.sysclk)
         self._row: list[Samples] = []
 
-    def load(self, stretch: Stretch, first_frame: int | None) -> None:
-        """Take the next stretch. `first_frame` is when the first frame began, once that is known."""
-        samples = self._checks.load(stretch)
+    def load(self, chunk: Chunk, first_frame: int | None) -> None:
+        """Take the next chunk. `first_frame` is when the first frame began, once that is known."""
+        samples = self._checks.load(chunk)
         row = self._row_time
         # The report shows that frame's second row, if it has one, and a little more on each side. It begins with the
         # levels that the pins had there.
         margin = row // 16
         rows_before = 1 if self._job.config.scan > 1 else 0
-        start = stretch.before if first_frame is None else first_frame + rows_before * row - margin
-        earlier, kept = samples.split_at(start + row + 2 * margin)[0].split_at(start)
+        start = chunk.before if first_frame is None else first_frame + rows_before * row - margin
+        up_to_end, _ = samples.split_at(start + row + 2 * margin)
+        earlier, kept = up_to_end.split_at(start)
         if len(earlier):
             self._row = [replace(earlier[-1:], time=np.array([start - 1]))]
         if len(kept):
             self._row.append(kept)
 
     def end_frame(self, time: int, picture: int | None) -> None:
-        """A frame ends in the latest stretch. It should have shown `picture`, or with None it is not measured."""
+        """A frame ends in the latest chunk. It should have shown `picture`, or with None it is not measured."""
         if picture is None:
             self._checks.take_light(time)
         else:

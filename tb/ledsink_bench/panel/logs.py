@@ -1,4 +1,8 @@
-"""Reads what the `ledsink_log` modules of rig.v write."""
+"""Reads what the `ledsink_log` modules of rig.v write.
+
+A record is a 64-bit time and then the data, in 32-bit words from the lowest. Under a simulator with X and Z, each word
+is followed by one that marks its unknown bits.
+"""
 
 import os
 from pathlib import Path
@@ -10,8 +14,17 @@ from numpy.typing import NDArray
 
 from ledsink.samples import Samples, X, Z
 
+BYTES_PER_WORD = 4
+BITS_PER_WORD = 32
+
 _MOST_BYTES = 64 << 20
-_CONTROLS, _BUSES = ("clk", "le", "oe_n"), ("addr", "sdi", "sdo")
+_TIME_WORDS = 2
+
+# The data of pins.log: 64 bits that hold the controls and then the address, and after those SDI and SDO.
+_CONTROLS = ("clk", "le", "oe_n")
+_BUSES = ("addr", "sdi", "sdo")
+_CONTROL_WORDS = 2
+_LANE_FIELD_BITS = (16, 32, 64)
 
 
 class Records(NamedTuple):
@@ -35,7 +48,7 @@ class Span(NamedTuple):
             return file.read(self.end - self.start)
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     """New parts of the panel's two logs. With the earlier ones, they hold every instant before `before`."""
 
     pins: Span
@@ -47,10 +60,13 @@ class LogFile:
     """A log in the working folder. The simulator must have flushed it, and be standing still."""
 
     def __init__(self, name: str) -> None:
-        self._name, self._end = name, 0
+        self._name = name
+        self._end = 0
 
-    def whats_new(self) -> Span:
-        start, self._end = self._end, Path(self._name).stat().st_size
+    def take_new(self) -> Span:
+        """What has been written since the last call."""
+        start = self._end
+        self._end = Path(self._name).stat().st_size
         return Span(self._name, start, self._end)
 
     @property
@@ -64,36 +80,52 @@ class LogFile:
 
 
 class LogParser:
-    """Cuts a log's bytes into records of `words` words."""
+    """Cuts a log's bytes into records with `words` words of data."""
 
     def __init__(self, words: int) -> None:
-        self._words, self._has_unknowns = 2 + words, cocotb.SIM_NAME != "Verilator"
+        self._words = words
+        self._has_unknowns = cocotb.SIM_NAME != "Verilator"
         self._held = b""
 
     def parse(self, fresh: bytes, before: int) -> Records:
         """The settled values of each instant before `before`. Later ones are held for the next call."""
-        shape = (self._words, 1 + self._has_unknowns)
-        data, size = self._held + fresh, 4 * shape[0] * shape[1]
-        rows = np.frombuffer(data, np.uint32, len(data) // size * size // 4).reshape(-1, *shape)
-        time = rows[:, 0, 0] | rows[:, 1, 0].astype(np.int64) << 32
+        data = self._held + fresh
+        rows = self._whole_records(data)
+        time = rows[:, 0, 0] | (rows[:, 1, 0].astype(np.int64) << BITS_PER_WORD)
         count = int(np.searchsorted(time, before))
-        time, rows, self._held = time[:count], rows[:count], data[size * count :]
-        if (is_replaced := time[:-1] == time[1:]).any():
+        time = time[:count]
+        rows = rows[:count]
+        self._held = data[rows.nbytes :]
+
+        # Signals may change several times in one instant. Its last record holds what they settled to.
+        is_replaced = time[:-1] == time[1:]
+        if is_replaced.any():
             kept = np.flatnonzero(np.append(~is_replaced, True))
-            time, rows = time[kept], rows.take(kept, axis=0)
+            time = time[kept]
+            rows = rows.take(kept, axis=0)
+
+        value = rows[:, _TIME_WORDS:, 0]
         if self._has_unknowns:  # copied, so that each row's words lie side by side
-            return Records(time, rows[:, 2:, 0].copy(), rows[:, 2:, 1].copy())
-        return Records(time, rows[:, 2:, 0], np.zeros((len(rows), self._words - 2), np.uint32))
+            return Records(time, value.copy(), rows[:, _TIME_WORDS:, 1].copy())
+        return Records(time, value, np.zeros(value.shape, np.uint32))
+
+    def _whole_records(self, data: bytes) -> NDArray[np.uint32]:
+        """[record, word, 0 for the value or 1 for its unknown bits]. A record that is cut short is left out."""
+        words = _TIME_WORDS + self._words
+        copies = 2 if self._has_unknowns else 1
+        records = len(data) // (BYTES_PER_WORD * words * copies)
+        return np.frombuffer(data, np.uint32, records * words * copies).reshape(records, words, copies)
 
 
 class Log:
     """A file and its parser, for a log that the simulator's own process reads."""
 
     def __init__(self, name: str, words: int) -> None:
-        self._file, self._parser = LogFile(name), LogParser(words)
+        self._file = LogFile(name)
+        self._parser = LogParser(words)
 
     def read(self, before: int) -> Records:
-        fresh = self._file.whats_new().read()
+        fresh = self._file.take_new().read()
         if self._file.is_full:
             self._file.empty()
         return self._parser.parse(fresh, before)
@@ -103,21 +135,27 @@ class PinParser:
     """The panel's inputs and SDO."""
 
     def __init__(self, lanes: int) -> None:
-        self._lane_bits = 64 if lanes > 32 else 32 if lanes > 16 else 16
-        self._parser = LogParser(2 + self._lane_bits // 16)
+        field_bits = next(bits for bits in _LANE_FIELD_BITS if bits >= lanes)
+        self._lane_field = np.dtype(f"uint{field_bits}")
+        self._parser = LogParser(_CONTROL_WORDS + 2 * field_bits // BITS_PER_WORD)
 
     def parse(self, fresh: bytes, before: int) -> Samples:
         time, value, unknown = self._parser.parse(fresh, before)
-        control = value[:, 0].astype(np.uint8)
-        pins: dict[str, NDArray[np.integer]] = {name: control >> bit & 1 for bit, name in enumerate(_CONTROLS)}
+        controls = value[:, 0].astype(np.uint8)
+        pins: dict[str, NDArray[np.integer]] = {name: (controls >> bit) & 1 for bit, name in enumerate(_CONTROLS)}
         if unknown.any():
             for bit, name in enumerate(_CONTROLS):
-                pins[name] = np.where(unknown[:, 0] >> bit & 1, np.where(pins[name], X, Z), pins[name])
-            pins |= zip((f"{name}_unknown" for name in _BUSES), self._buses(unknown), strict=True)
+                is_unknown = (unknown[:, 0] >> bit) & 1
+                pins[name] = np.where(is_unknown, np.where(pins[name], X, Z), pins[name])
+            for name, bits in zip(_BUSES, self._buses(unknown), strict=True):
+                pins[f"{name}_unknown"] = bits
             value = value & ~unknown
-        pins |= zip(_BUSES, self._buses(value), strict=True)
+        pins.update(zip(_BUSES, self._buses(value), strict=True))
         return Samples.of(time, **pins)
 
     def _buses(self, words: NDArray[np.uint32]) -> tuple[NDArray[np.unsignedinteger], ...]:
-        lanes = words[:, 2:].view(f"u{self._lane_bits // 8}")
-        return words[:, :2].view(np.uint64)[:, 0] >> np.uint64(3), lanes[:, 0], lanes[:, 1]
+        """In the order of `_BUSES`."""
+        controls_and_address = words[:, :_CONTROL_WORDS].view(np.uint64)[:, 0]
+        address = controls_and_address >> np.uint64(len(_CONTROLS))
+        sdi, sdo = words[:, _CONTROL_WORDS:].view(self._lane_field).T
+        return address, sdi, sdo

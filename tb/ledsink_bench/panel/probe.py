@@ -6,7 +6,7 @@ from cocotb.triggers import Timer
 
 from ledsink.panel import PanelConfig
 from ledsink.units import PS_PER_S
-from ledsink_bench.panel.logs import LogFile, Stretch
+from ledsink_bench.panel.logs import Chunk, LogFile
 
 # Long enough to hide the cost of waking Python, short enough for the arrays to stay in the processor's cache.
 _CYCLES_IN_A_BATCH = 32_768
@@ -23,22 +23,26 @@ class PanelProbe:
     """
 
     def __init__(self, dut: Any, panel: PanelConfig) -> None:
-        self.now, self.batch = 0, round(_CYCLES_IN_A_BATCH * PS_PER_S / panel.sysclk)
-        self._flush, self._flushes = dut.flush, 0
-        self._pins, self._drivers = LogFile("pins.log"), LogFile("drivers.log")
+        self.now = 0
+        self.batch = round(_CYCLES_IN_A_BATCH * PS_PER_S / panel.sysclk)
+        self._flush = dut.flush
+        self._flush_level = 0
+        self._pins = LogFile("pins.log")
+        self._drivers = LogFile("drivers.log")
         self._request_flush()
 
-    async def record(self, duration: int) -> Stretch:
-        """Simulate `duration` picoseconds. If `is_full`, every earlier stretch must have been loaded."""
+    async def record(self, duration: int) -> Chunk:
+        """Simulate `duration` picoseconds. If `is_full`, every earlier chunk must have been loaded."""
         for log in (self._pins, self._drivers):
             if log.is_full:
                 log.empty()
+        # The rig needs the last picosecond to write its logs out.
         duration = max(2, duration)
         await Timer(duration - 1, "ps")
         self._request_flush()
         await Timer(1, "ps")
         self.now += duration
-        return Stretch(self._pins.whats_new(), self._drivers.whats_new(), self.recorded)
+        return Chunk(self._pins.take_new(), self._drivers.take_new(), self.recorded)
 
     @property
     def is_full(self) -> bool:
@@ -51,5 +55,6 @@ class PanelProbe:
         return max(0, self.now - 1)
 
     def _request_flush(self) -> None:
-        self._flushes += 1
-        self._flush.value = self._flushes & 1
+        """The rig flushes on either edge."""
+        self._flush_level ^= 1
+        self._flush.value = self._flush_level

@@ -8,7 +8,7 @@ from ledsink.panel import PanelConfig
 from ledsink.plan import Plan
 from ledsink_bench.panel.compare import DriverComparison
 from ledsink_bench.panel.faults import Led
-from ledsink_bench.panel.logs import Log
+from ledsink_bench.panel.logs import BITS_PER_WORD, Log
 
 OPEN_LED_RULE = "wrong-open-led"
 CONFIGURATION_RULE = "wrong-config"
@@ -16,7 +16,6 @@ CONFIGURATION_RULE = "wrong-config"
 # A record of feed.v: a count of results, the position and row, and two words of lanes.
 _RECORD_WORDS = 4
 _ROW_BITS = 16
-_BITS_PER_WORD = 32
 
 
 class OpenLedScan(NamedTuple):
@@ -41,7 +40,7 @@ class OpenLedResults:
                 continue
             self._count = count
             position, row = divmod(place, 1 << _ROW_BITS)
-            open_lanes = (high_lanes << _BITS_PER_WORD) | low_lanes
+            open_lanes = (high_lanes << BITS_PER_WORD) | low_lanes
             for lane in range(self._plan.config.lanes):
                 if (open_lanes >> lane) & 1:
                     self._places.append(self._plan.locate(row, position, lane))

@@ -18,6 +18,8 @@ _MOST_LEDS_IN_TEXT = 20
 
 @dataclass(frozen=True)
 class Result:
+    """A job, the plan that its controller was built from, and what the panel was seen to do."""
+
     job: Job
     plan: Plan
     simulator: str
@@ -54,7 +56,8 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The checker's JSON, and what a simulation adds to it."""
-        seen, names = self.seen, self.job.panel.lane_names
+        seen = self.seen
+        names = self.job.panel.lane_names
         return self.report.to_dict() | {
             "simulator": self.simulator,
             "size": list(self.job.config.picture_size),
@@ -70,7 +73,8 @@ class Result:
 
     def facts(self) -> list[tuple[str, str]]:
         """Labelled lines for people."""
-        config, seen = self.job.config, self.seen
+        config = self.job.config
+        seen = self.seen
         colours = "monochrome" if config.mono else "RGB"
         scan = "static" if config.scan == 1 else f"1/{config.scan} scan"
         measured = "not seen" if self.refresh_hz is None else format_frequency(self.refresh_hz)
@@ -89,11 +93,15 @@ class Result:
         if seen.configuration:
             facts.append(("Words held", self._words_held(seen.configuration)))
         if seen.open_leds is not None:
-            leds = [f"{led['x']},{led['y']} {led['colour']}" for led in self.open_leds()]
-            if (more := len(leds) - _MOST_LEDS_IN_TEXT) > 0:
-                leds[_MOST_LEDS_IN_TEXT:] = [f"and {more:,} more in report.json"]
-            facts.append(("Open LEDs", "; ".join(leds) or "none"))
+            facts.append(("Open LEDs", self._open_leds_in_words()))
         return facts
+
+    def _open_leds_in_words(self) -> str:
+        leds = self.open_leds()
+        listed = [f"{led['x']},{led['y']} {led['colour']}" for led in leds[:_MOST_LEDS_IN_TEXT]]
+        if len(leds) > len(listed):
+            listed.append(f"and {len(leds) - len(listed):,} more in report.json")
+        return "; ".join(listed) or "none"
 
     def _words_held(self, configuration: list[list[int | None]]) -> str:
         lanes_by_words: dict[str, list[str]] = {}

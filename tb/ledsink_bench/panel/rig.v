@@ -110,8 +110,11 @@ module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, A
   wire [SCAN-1:0] rows = ~addr;
 `elsif LEDSINK_ROWS_ONE_HOT
   wire [SCAN-1:0] rows = addr;
-`else
+`elsif LEDSINK_ROWS_BINARY
   wire [SCAN-1:0] rows = SCAN == 1 ? 1 : 1 << addr;
+`else
+  wire [SCAN-1:0] rows = 0;
+  initial $fatal(1, "rig.v does not decode this kind of row address");
 `endif
   function [OUTPUTS-1:0] open_in(input [SCAN-1:0] selected);
     integer row;

@@ -3,6 +3,7 @@
 A VCD library takes a Python call for each change, which would cost more than the whole simulation.
 """
 
+import math
 from collections.abc import Sequence
 from typing import BinaryIO
 
@@ -13,7 +14,12 @@ from ledsink.samples import Samples
 
 _CODES = {"clk": b"c", "le": b"l", "oe_n": b"o", "sdi": b"d", "addr": b"a"}
 _LEVELS = np.frombuffer(b"01xz", np.uint8)
-_FOUR_DIGITS = np.array([b"%04d" % number for number in range(10_000)]).view(np.uint32)
+_WORD_BYTES = 8
+
+# The text of a small number as one integer, so that a single look-up spells several digits.
+_GROUP_DIGITS = 4
+_GROUP_VALUES = 10**_GROUP_DIGITS
+_FOUR_DIGITS = np.array([b"%04d" % number for number in range(_GROUP_VALUES)]).view(np.uint32)
 _EIGHT_BITS = np.array([format(number, "08b").encode() for number in range(256)]).view(np.uint64)
 
 # Text is built as a table of bytes with a row for each line. A zero byte stands for nothing.
@@ -44,23 +50,32 @@ class VcdWriter:
         lines = []
         for name, rows in changes.items():
             is_written[rows] = True
-            values, code = getattr(samples, name)[rows], _CODES[name]
-            if name in self._widths:
-                text = _binary(values, getattr(samples, f"{name}_unknown")[rows], self._widths[name])
-                lines.append((rows, _as_words(b"b", text, b" %b\n" % code)))
-            else:
-                lines.append((rows, _as_words(b"", _LEVELS[:, None], b"%b\n" % code).take(values, axis=0)))
-        if len(rows := np.flatnonzero(is_written)):
-            lines.insert(0, (rows, _as_words(b"#", _decimal(samples.time[rows]), b"\n")))
-            self._file.write(_interleaved(lines, len(samples)).tobytes().translate(None, b"\0"))
+            lines.append((rows, self._value_lines(samples, name, rows)))
+        timed = np.flatnonzero(is_written)
+        if not len(timed):
+            return
+        lines.insert(0, (timed, _as_words(b"#", _decimal(samples.time[timed]), b"\n")))
+        padded = _interleaved(lines, len(samples)).tobytes()
+        self._file.write(padded.translate(None, delete=b"\0"))
 
     def end(self, time: int) -> None:
         """Mark the end of the run, which is later than the last change."""
         self._file.write(b"#%d\n" % time)
 
+    def _value_lines(self, samples: Samples, name: str, rows: NDArray[np.intp]) -> _Words:
+        values = getattr(samples, name)[rows]
+        code = _CODES[name]
+        if name in self._widths:
+            text = _binary(values, getattr(samples, f"{name}_unknown")[rows], self._widths[name])
+            return _as_words(b"b", text, b" %b\n" % code)
+        line_of_level = _as_words(b"", _LEVELS[:, None], b"%b\n" % code)
+        lines: _Words = line_of_level.take(values, axis=0)
+        return lines
+
     def _changed(self, samples: Samples, name: str) -> NDArray[np.bool_]:
         changed = np.zeros(len(samples), bool)
-        for member in (name, f"{name}_unknown") if name in self._widths else (name,):
+        members = (name, f"{name}_unknown") if name in self._widths else (name,)
+        for member in members:
             values = getattr(samples, member)
             changed[0] |= self._last is None or getattr(self._last, member)[0] != values[0]
             changed[1:] |= values[1:] != values[:-1]
@@ -70,8 +85,9 @@ class VcdWriter:
 def _as_words(before: bytes, text: _Text, after: bytes) -> _Words:
     """Whole lines, padded so that they can be moved eight bytes at a time."""
     blank = before + bytes(text.shape[1]) + after
-    blank += bytes(-len(blank) % 8)
-    words = np.frombuffer(bytearray(blank) * len(text), np.uint64).reshape(len(text), len(blank) // 8)
+    words_in_line = math.ceil(len(blank) / _WORD_BYTES)
+    blank = blank.ljust(words_in_line * _WORD_BYTES, b"\0")
+    words = np.frombuffer(bytearray(blank) * len(text), np.uint64).reshape(len(text), words_in_line)
     words.view(np.uint8)[:, len(before) : len(before) + text.shape[1]] = text
     return words
 
@@ -81,7 +97,7 @@ def _interleaved(lines: Sequence[tuple[NDArray[np.intp], _Words]], instants: int
     sizes = np.zeros(instants, np.intp)
     for rows, words in lines:
         sizes[rows] += words.shape[1]
-    free = sizes.cumsum() - sizes
+    free = sizes.cumsum() - sizes  # where each instant's next line goes
     merged = np.empty(sizes.sum(), np.uint64)
     for rows, words in lines:
         at = free[rows]
@@ -93,21 +109,27 @@ def _interleaved(lines: Sequence[tuple[NDArray[np.intp], _Words]], instants: int
 
 
 def _decimal(rising: NDArray[np.int64]) -> _Text:
+    """The digits of numbers that are in rising order."""
     digits = len(str(rising[-1]))
-    groups = np.empty((len(rising), (digits + 3) // 4), np.uint32)
+    groups = np.empty((len(rising), math.ceil(digits / _GROUP_DIGITS)), np.uint32)
     rest = rising
     for column in reversed(range(groups.shape[1])):
-        higher = rest // 10_000
-        groups[:, column], rest = _FOUR_DIGITS[rest - higher * 10_000], higher
+        higher = rest // _GROUP_VALUES
+        groups[:, column] = _FOUR_DIGITS[rest - higher * _GROUP_VALUES]
+        rest = higher
     text = groups.view(np.uint8)[:, -digits:]
+    # Blank the leading zeros. The numbers that are too small for a column come first.
     for column in range(digits - 1):
-        text[: np.searchsorted(rising, 10 ** (digits - 1 - column)), column] = 0
+        too_small = np.searchsorted(rising, 10 ** (digits - 1 - column))
+        text[:too_small, column] = 0
     return text
 
 
 def _binary(values: NDArray[np.uint64], unknown: NDArray[np.uint64], width: int) -> _Text:
     def spelt(words: NDArray[np.uint64]) -> _Text:
-        high_first = np.ascontiguousarray(words, "<u8").view(np.uint8).reshape(-1, 8)[:, (width - 1) // 8 :: -1]
+        low_first = np.ascontiguousarray(words, "<u8").view(np.uint8).reshape(-1, _WORD_BYTES)
+        highest_byte = (width - 1) // 8
+        high_first = low_first[:, highest_byte::-1]
         return _EIGHT_BITS.take(high_first).view(np.uint8)[:, -width:]
 
     text = spelt(values)

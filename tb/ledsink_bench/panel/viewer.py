@@ -9,6 +9,7 @@ from ledsink.check import Finding
 from ledsink.golden.modes import current_gain
 from ledsink.light import Exposure
 from ledsink.panel.config import COLOUR_NAMES, POWER_ON_GAIN
+from ledsink.panel.greys import WHITE
 from ledsink.panel.pictures import Pixels
 from ledsink.panel.render import encode_light, relative_light
 from ledsink.panel.wiring import Wiring
@@ -35,17 +36,12 @@ class Viewer:
         self._job = job
         self._wiring = wiring
         self._full_scale = plan.white_ps * config.part.current_ma(config.rext)
-        self._planned = np.array([plan.light_ps(value, plan.brightness_code) for value in range(256)]) / plan.white_ps
+        self._planned = planned_response(plan)
         # Under the light of one system-clock cycle, and so of any pulse, but over the rounding of times.
         self._tolerance = float(PS_PER_S / config.sysclk) / 4 / plan.white_ps
-        gains = [float(current_gain(code) / current_gain(POWER_ON_GAIN)) for code in config.gain or [POWER_ON_GAIN] * 3]
-        self._strength = np.ones(job.pictures[0].pixels.shape) * gains
-        lane_currents = np.array([config.part.current_ma(ohms) for ohms in wiring.config.lane_rext])
-        self._strength *= lane_currents[wiring.lane] / config.part.current_ma(config.rext)
-        for x, y, colour in job.dead:
-            self._strength[y, x, slice(None) if config.mono else colour] = 0
+        self._currents = _relative_currents(job, wiring)
         self.shown: list[list[Pixels]] = []
-        self.response = np.full((256, 2), np.nan)
+        self.response = np.full((WHITE + 1, 2), np.nan)
         self.refreshes = 0
         self.finding: Finding | None = None
 
@@ -54,16 +50,18 @@ class Viewer:
         self.refreshes += 1
         pixels = self._job.pictures[picture % len(self._job.pictures)].pixels
         light = relative_light(exposure, self._wiring, self._full_scale)
-        self._judge(light, self._planned[pixels] * self._strength, start)
-        if picture >= len(self._job.pictures):
+        self._judge(light, self._planned[pixels] * self._currents, start)
+        if picture >= len(self._job.pictures):  # an animation that loops is kept only once
             return
-        self.shown += [[] for _ in range(len(self.shown), picture + 1)]
+        while len(self.shown) <= picture:
+            self.shown.append([])
         looks = self.shown[picture]
         look = encode_light(light, self._job.config.gamma)
-        if len(looks) < _MOST_LOOKS_OF_A_PICTURE and not (looks and np.array_equal(looks[-1], look)):
+        is_new = not looks or not np.array_equal(looks[-1], look)
+        if is_new and len(looks) < _MOST_LOOKS_OF_A_PICTURE:
             looks.append(look)
-            alive = self._strength > 0
-            own_light = light[alive] / self._strength[alive]
+            alive = self._currents > 0
+            own_light = light[alive] / self._currents[alive]
             np.fmin.at(self.response[:, 0], pixels[alive], own_light)
             np.fmax.at(self.response[:, 1], pixels[alive], own_light)
 
@@ -82,3 +80,20 @@ class Viewer:
             f"{light[y, x, colour]:.2%} of white, not {planned[y, x, colour]:.2%}"
         )
         self.finding = Finding(RULE, "error", 1, start, lane, None, None, message, start)
+
+
+def planned_response(plan: Plan) -> NDArray[np.float64]:
+    """The light of each pixel value at the configured brightness, where 1 is white at full brightness."""
+    return np.array([plan.light_ps(value, plan.brightness_code) / plan.white_ps for value in range(WHITE + 1)])
+
+
+def _relative_currents(job: Job, wiring: Wiring) -> NDArray[np.float64]:
+    """[y, x, colour]: each LED's current, where 1 is that of the lowest resistor at power-on gain."""
+    config = job.config
+    codes = config.gain or (POWER_ON_GAIN,) * len(COLOUR_NAMES)
+    gains = np.array([float(current_gain(code) / current_gain(POWER_ON_GAIN)) for code in codes])
+    lane_currents = np.array([config.part.current_ma(ohms) for ohms in wiring.config.lane_rext])
+    currents: NDArray[np.float64] = gains * (lane_currents[wiring.lane] / config.part.current_ma(config.rext))
+    for x, y, colour in job.dead:
+        currents[y, x, slice(None) if config.mono else colour] = 0
+    return currents

@@ -35,7 +35,7 @@ class Worker(Generic[Owned]):
             self._process.start()
             far_end.close()
 
-    def tell(
+    def submit(
         self, method: Callable[Concatenate[Owned, Arguments], None], *args: Arguments.args, **kwargs: Arguments.kwargs
     ) -> None:
         """Call `method` without waiting for it. A failure shows at a later call."""
@@ -47,7 +47,7 @@ class Worker(Generic[Owned]):
         except OSError:
             _answer(self._pipe)
 
-    def ask(
+    def call(
         self, method: Callable[Concatenate[Owned, Arguments], Answer], *args: Arguments.args, **kwargs: Arguments.kwargs
     ) -> Answer:
         """Call `method`, and return its result."""
@@ -59,7 +59,7 @@ class Worker(Generic[Owned]):
 
     def wait(self) -> None:
         """Until every call so far is done."""
-        self.ask(id)
+        self.call(id)
 
     def close(self) -> None:
         if self._pipe is not None:
@@ -72,14 +72,14 @@ class Worker(Generic[Owned]):
         self._pipe.close()
         with suppress(EOFError, OSError):
             while True:
-                method, args, kwargs, is_asked = pipe.recv()
+                method, args, kwargs, wants_result = pipe.recv()
                 try:
                     answer = method(self._owned, *args, **kwargs)
                 except Exception as error:
                     traceback.print_exc()
                     pipe.send(WorkerError(f"{type(error).__name__}: {error}"))
                     return
-                if is_asked:
+                if wants_result:
                     pipe.send(answer)
 
 

@@ -48,6 +48,8 @@ async def rules_fire_only_when_broken(dut: HierarchyObject) -> None:
             complaints = case.complaints(await _check(dut, part, case))
             wrong += [f"{title}: {complaint}" for complaint in complaints]
             name = f"rule {'broken' if case.severity else 'met'}: {case.rule}"
-            coverage[name] = coverage.get(name, 0) + (not complaints)
+            coverage.setdefault(name, 0)
+            if not complaints:
+                coverage[name] += 1
     link.publish("coverage", coverage)
     assert not wrong, "\n".join(wrong)

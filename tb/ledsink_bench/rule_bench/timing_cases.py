@@ -112,24 +112,26 @@ def _latch_and_enable(part: Part) -> Iterator[_Probe]:
 def _switch() -> Iterator[_Probe]:
     """A switch to the special mode with one edge moved, and then back."""
 
-    def moved(edge: int, is_setup: bool, pin: str) -> Callable[[Script, int], object]:
+    def moved(edge: int, pin: str, *, is_setup: bool) -> Callable[[Script, int], object]:
         def draw(script: Script, time: int) -> None:
             for number, (oe_n, le) in enumerate(((1, 0), (0, 0), (1, 0), (1, 1), (1, 0)), start=1):
                 levels = {"oe_n": oe_n, "le": le}
-                if number == edge:
-                    (_setup if is_setup else _hold)(script, time, **{pin: levels[pin]})
-                if number != edge or not is_setup:
+                if number != edge:
                     script.tick(**levels)
+                elif is_setup:
+                    _setup(script, time, **{pin: levels[pin]})
+                else:
+                    _hold(script, time, **{pin: levels[pin]}).tick(**levels)
             script.switch(special=False)
 
         return draw
 
     for edge, way in ((2, "OE falls"), (3, "OE rises")):
-        yield _Probe("tsu(OE)", f"{way} for edge {edge}", "oe", moved(edge, True, "oe_n"))
-        yield _Probe("th(OE)", f"{way} for edge {edge}", "oe", moved(edge, False, "oe_n"))
+        yield _Probe("tsu(OE)", f"{way} for edge {edge}", "oe", moved(edge, "oe_n", is_setup=True))
+        yield _Probe("th(OE)", f"{way} for edge {edge}", "oe", moved(edge, "oe_n", is_setup=False))
     for edge, way in ((4, "LE rises"), (5, "LE falls")):
-        yield _Probe("tsu(L) in a switch", way, "le", moved(edge, True, "le"))
-        yield _Probe("th(L) in a switch", way, "le", moved(edge, False, "le"))
+        yield _Probe("tsu(L) in a switch", way, "le", moved(edge, "le", is_setup=True))
+        yield _Probe("th(L) in a switch", way, "le", moved(edge, "le", is_setup=False))
 
 
 def _detection(part: Part) -> Iterator[_Probe]:

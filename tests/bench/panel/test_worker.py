@@ -26,9 +26,9 @@ def test_calls_are_carried_out_in_order(forks, monkeypatch):
     monkeypatch.setattr("ledsink_bench.panel.worker.CAN_FORK", forks)
     with closing(Worker([])) as worker:
         for number in range(5000):
-            worker.tell(list.append, number)
-        assert worker.ask(list.copy) == list(range(5000))
-        assert (worker.ask(process_id) != os.getpid()) == forks
+            worker.submit(list.append, number)
+        assert worker.call(list.copy) == list(range(5000))
+        assert (worker.call(process_id) != os.getpid()) == forks
 
 
 @needs_fork
@@ -36,9 +36,9 @@ def test_calls_are_carried_out_in_order(forks, monkeypatch):
 @pytest.mark.parametrize(("fault", "message"), [(list.pop, "IndexError: pop from empty list"), (die, "was killed")])
 def test_a_failure_is_never_lost(fault, message, later_calls):
     def work(worker):
-        worker.tell(fault)
+        worker.submit(fault)
         for number in range(later_calls):
-            worker.tell(list.append, number)
+            worker.submit(list.append, number)
         worker.wait()
 
     with closing(Worker([])) as worker, pytest.raises(WorkerError, match=message):
