@@ -1,4 +1,4 @@
-"""Mutants of the golden models, the rules and the light meter, made and run by mutmut in a copy of the source."""
+"""Mutants of the golden models, the rules and the observer, made and run by mutmut in a copy of the source."""
 
 import ast
 import json
@@ -18,10 +18,12 @@ from mutation.score import Fate, Mutant
 from mutation.witness import WITNESSES
 
 _REPOSITORY = Path(__file__).parent.parent
-_SOURCES = ("golden", "check", "light.py")
-_TESTS = ("support", "models/golden", "models/check", "models/test_light.py")
-# Hypothesis would triple the time that a survivor takes. Leaving tests out can only lower the score.
-_SLOW_TESTS = ("test_batches.py",)
+_SOURCES = ("golden", "check", "observer", "light.py")
+# These are tested in simulators, which take too long for each mutant.
+_NOT_MUTATED = ("observer/attachment.py", "observer/waits.py")
+_TESTS = ("support", "models/golden", "models/check", "models/observer", "models/test_light.py")
+# Properties and sweeps would triple the time that a survivor takes. Leaving tests out can only lower the score.
+_SLOW_TESTS = ("test_batches.py", "test_sweep.py")
 _IDLE_PLUGINS = ("cacheprovider", "doctest", "junitxml", "logging", "threadexception", "unraisableexception")
 _WORD = re.compile(r"[\w.]+|[-+*/<>=!|&^]+|.")
 _CONTEXT_WORDS = 8
@@ -30,6 +32,7 @@ _CONFIG = f"""
 [tool.mutmut]
 source_paths = ["src"]
 only_mutate = {json.dumps([f"src/ledsink/{name}*" for name in _SOURCES])}
+do_not_mutate = {json.dumps([f"src/ledsink/{name}" for name in _NOT_MUTATED])}
 pytest_add_cli_args_test_selection = ["tests/models"]
 use_git_change_detection = false
 track_dependencies = false
