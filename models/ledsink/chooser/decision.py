@@ -62,6 +62,10 @@ def _decide_by_behaviour(role: str, best: Option, rivals: Sequence[Option]) -> D
     lively = [option for option in rivals if option.fit is Fit.FITS]
     if best.distance is Distance.FAR or (best.distance is Distance.BESIDE and lively):
         return _ask(best, lively)
+    later_stages = [option for option in lively if option.is_a_later_stage_of(best) and not best.is_labelled]
+    if later_stages and role == "addr":  # a counter runs ahead of the pins, by as much as a row
+        return _ask(later_stages[0], [best, *later_stages])
+    noted += later_stages
     if not best.is_labelled and (role == "addr" or best.candidate.is_vague):
         noted += [option for option in lively if option.candidate.place.scope == best.candidate.place.scope]
     return _take(best, noted)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ledsink.chooser.behaviour import Fit
 from ledsink.chooser.candidates import Candidate
 from ledsink.chooser.layout import Distance
-from ledsink.chooser.names import is_commonplace
+from ledsink.chooser.names import is_commonplace, read_name
 from ledsink.traces.pins import NEEDED_ROLES
 
 
@@ -48,9 +48,21 @@ class Option(NamedTuple):
         # A label needs behaviour to back it up: `led_addr` could be where the LEDs' data is written.
         return self.fit is Fit.FITS and self.is_labelled != other.is_labelled
 
+    def is_a_later_stage_of(self, other: "Option") -> bool:
+        """Whether it looks like `other` after a further register, as `row_active` does beside `row`."""
+        mine = self.candidate
+        theirs = other.candidate
+        if mine.place.scope != theirs.place.scope or mine.width != theirs.width:
+            return False
+        stem = read_name(theirs.signals[0].name).words
+        extends_the_name = read_name(mine.signals[0].name).words.startswith(f"{stem}_")
+        return extends_the_name and self.early_moves > other.early_moves
+
     @property
     def is_worth_a_note(self) -> bool:
         """Whether a user would want to know that it was passed over. Not so for a system clock, or a bus of pixels."""
+        if self.candidate.role == "addr" and self.candidate.is_far_fetched and self.candidate.width == 1:
+            return False  # a flag such as `row_ready`
         if self.is_labelled or self.fit >= Fit.UNCLEAR:
             return True
         is_everywhere = self.candidate.role == "clk" or (self.candidate.role == "sdi" and self.candidate.is_vague)

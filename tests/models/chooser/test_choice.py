@@ -74,6 +74,18 @@ def test_lanes_as_wide_as_a_pixel_are_taken_with_a_note(trace):
     assert opened.notes == ["rgb[23:0] was taken as sdi, but has 24 bits. If it is not, add --pin sdi=NAME."]
 
 
+def test_a_later_stage_of_a_bare_pin_is_noted(trace):
+    opened = trace(BARE | {"oe": earlier(OE), "oe_q": OE})
+    assert str(find_pins(opened).oe[0]) == "oe"
+    assert opened.notes == ["Not taken as oe: oe_q. If it is, add --pin oe=NAME."]
+
+
+def test_a_flag_about_rows_gets_no_note(trace):
+    opened = trace(BARE | {"row_ready": earlier(LE)})
+    assert str(find_pins(opened)).endswith("addr=addr[1:0]")
+    assert opened.notes == []
+
+
 def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
     opened = trace(BARE | {"addr": stuck(RAM), "led_addr": ADDR})
     assert str(find_pins(opened)).endswith("addr=led_addr[1:0]")
@@ -84,6 +96,7 @@ def test_an_idle_address_loses_to_the_panels_but_not_in_silence(trace):
     ("signals", "message"),
     [
         (BARE | {"addr": stuck(ADDR), "row": COUNTER}, "addr pin: row[1:0] or addr[1:0]"),
+        (BARE | {"addr": COUNTER, "addr_active": ADDR}, "--pin 'addr=addr_active[1:0]'"),
         (BARE | {"addr": RAM}, "addr[5:0] moves with the clock, like a memory's address"),
         (BARE | {"addr": RAM, "y": ADDR}, "--pin 'addr=y[1:0]'"),
         (BARE | {"addr": None, "y": ADDR}, "--pin 'addr=y[1:0]'"),
