@@ -100,9 +100,10 @@ def survey(
 
     `start` and `until` set bounds. The survey goes on to the time `reach`, whatever that costs.
     """
-    bits = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
+    wanted = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
+    bits = _readable(trace, wanted)
     cost = 1 + len(bits) / _BITS_OF_A_CHECK  # of a row, beside a check's
-    stretch = _Stretch(len({wire.bit for wire in latches}))
+    stretch = _Stretch(len({wire.bit for wire in latches}.intersection(bits)))
     batches_read = 0
     with closing(trace.read(bits)) as batches:
         for batch in batches:
@@ -122,6 +123,15 @@ def survey(
                 break
     waves = {bit: _joined(pieces) for bit, pieces in zip(bits, zip(*stretch.batches, strict=True), strict=False)}
     return Activity(waves, stretch.end, stretch.is_whole)
+
+
+def _readable(trace: Trace, bits: list[Bit]) -> list[Bit]:
+    """A column of volts or remarks must not stop the check. If it is chosen all the same, reading it will."""
+    unreadable = {net for net in {bit.net for bit in bits} if not trace.can_read(net)}
+    for signal in trace.signals:
+        if signal.net in unreadable:
+            trace.note(f"{signal.path} could not be read as levels. If it is a pin, name it with --pin to see why.")
+    return [bit for bit in bits if bit.net not in unreadable]
 
 
 class _Stretch:

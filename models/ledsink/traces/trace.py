@@ -118,6 +118,10 @@ class Trace(ABC):
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
         """Go through the file from its start, in bounded memory. The last row is at the end of the recording."""
 
+    def can_read(self, net: int) -> bool:
+        """False for a signal that has no levels, such as an analogue channel. `read` would say why."""
+        return True
+
     def note(self, text: str) -> None:
         """Add a note once, however often the file is read."""
         if text not in self.notes:

@@ -1,10 +1,11 @@
 import pytest
 
 from ledsink.errors import LedsinkError
+from ledsink.traces import check_trace
 from ledsink.traces.discovery import find_pins
 from ledsink.traces.formats import open_trace
 from ledsink.traces.trace import Bit, split_indices
-from support.trace_files import save
+from support.trace_files import capture, logic2_text, save, two_rows
 
 
 @pytest.fixture
@@ -157,3 +158,40 @@ def test_only_the_user_can_say_that_there_is_no_oe(pins):
     assert pins("clk le sdi", "oe=").oe_declared_absent
     assert pins("clk le sdi oe", "OE_n=").oe_declared_absent
     assert not pins("clk le sdi").oe_declared_absent
+
+
+def csv_with(folder, heading, cell):
+    """A healthy capture with one more column, whose cells are made from the row's number."""
+    first, *rows = logic2_text(capture(two_rows())).splitlines()
+    lines = [f"{first},{heading}", *(f"{row},{cell(number)}" for number, row in enumerate(rows))]
+    return save(folder / "t.csv", "\n".join(lines) + "\n")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Remarks", lambda row: "seen"), ("Volts", lambda row: row / 7), ("count[7:0]", lambda row: row)],
+    ids=["text", "analogue", "no radix"],
+)
+def test_a_column_without_levels_stops_the_check_only_as_a_pin(tmp_path, heading, cell):
+    path = csv_with(tmp_path, heading, cell)
+    name = heading.partition("[")[0]
+    report = check_trace(path, "MBI5168").report
+    assert (report.verdict, report.clocks) == ("pass", 16)
+    assert f"{name} could not be read as levels. If it is a pin, name it with --pin to see why." in report.notes
+    with pytest.raises(LedsinkError, match=f"under '{name}"):
+        check_trace(path, "MBI5168", pins=[f"addr={name}"])
+
+
+def test_a_pin_without_levels_is_not_left_out(tmp_path):
+    with pytest.raises(LedsinkError, match=r"'addr\[4:0\]' could be hex or decimal"):
+        check_trace(csv_with(tmp_path, "addr[4:0]", lambda row: row % 12), "MBI5168")
+
+
+def test_one_damaged_cell_does_not_hide_an_unnamed_channel(tmp_path):
+    with pytest.raises(LedsinkError, match="line 5: 'n/a' under 'D4' is not 0 or 1"):
+        check_trace(csv_with(tmp_path, "D4", lambda row: "n/a" if row == 3 else 0), "MBI5168")
+
+
+def test_a_file_with_no_digital_column_is_refused(tmp_path):
+    with pytest.raises(LedsinkError, match="found no clk pin"):
+        check_trace(save(tmp_path / "t.csv", "Time [s],V1,V2\n0.0,0.2,3.1\n0.1,0.3,3.2\n"), "MBI5168")

@@ -1,6 +1,7 @@
 """A block of CSV rows, cut into cells as arrays."""
 
 import re
+from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,17 +66,19 @@ class Rows:
         levels = LEVEL_OF[self._bytes[starts]]
         for row in np.flatnonzero((lengths != 1) | (levels == NOT_A_LEVEL)).tolist():
             text = self.cell(row, column)
-            number = _SPELLED_NUMBER.fullmatch(text)
-            level = int(number[1]) if number else _SPELLED.get(text.lower())
+            level = _level_of(text)
             if level is None:
                 problem = f"{quoted(text)} under {quoted(self.names[column])} is not 0 or 1"
-                raise self.error(
-                    row,
-                    problem,
-                    "give each channel a digital column, head a bus like addr[3:0], and head times Time [s]",
-                )
+                cure = "give each channel a digital column, head a bus like addr[3:0], and head times Time [s]"
+                raise self.error(row, problem, cure)
             levels[row] = level
         return levels
+
+    def is_digital(self, column: int) -> bool:
+        """Whether most cells are levels. A few that are not are damage, which `levels` reports."""
+        tally = Counter(self.cells(column))
+        levels = sum(count for text, count in tally.items() if _level_of(text) is not None)
+        return 2 * levels > len(self)
 
     def times(self, column: int) -> NDArray[np.bytes_]:
         starts, lengths = self._column(column)
@@ -117,3 +120,10 @@ class Rows:
             problem = f"it has {widths[row]} cells under {wanted} headings"
             hint = ", and separate with ; where times have a decimal comma" if widths[row] == wanted + 1 else ""
             raise self.error(row, problem, f"give each row a value for each heading{hint}")
+
+
+def _level_of(text: bytes) -> int | None:
+    if len(text) == 1 and LEVEL_OF[text[0]] != NOT_A_LEVEL:
+        return int(LEVEL_OF[text[0]])
+    number = _SPELLED_NUMBER.fullmatch(text)
+    return int(number[1]) if number else _SPELLED.get(text.lower())

@@ -2,12 +2,13 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledsink.errors import LedsinkError
-from ledsink.traces.readers.csv_buses import Bus, possible_radixes, split_heading
+from ledsink.traces.readers.csv_buses import Bus, Radix, possible_radixes, split_heading
 from ledsink.traces.readers.csv_cells import Rows
 from ledsink.traces.readers.csv_header import CsvHeader
 from ledsink.traces.readers.csv_times import CsvTimes, NotATime
@@ -59,6 +60,19 @@ class CsvTrace(Trace):
         if not is_whole or self.file.is_cut_short:
             self.note("The last row is incomplete, so the file seems to be cut short. It was checked up to there.")
 
+    def can_read(self, net: int) -> bool:
+        if self._widths[net] == 1 and net not in self._radixes:
+            return self._first_rows is None or self._first_rows.is_digital(net)
+        try:
+            self._settle_radixes({net} - self._radixes.keys())
+        except LedsinkError:
+            return False
+        return self._radixes[net] is not Radix.TEXT
+
+    @cached_property
+    def _first_rows(self) -> Rows | None:
+        return next(filter(None, self._whole_blocks()), None)
+
     def _rows(self, offset: int, block: bytes) -> Rows:
         return Rows(self.file, self.header, offset, block)
 
@@ -100,6 +114,10 @@ class CsvTrace(Trace):
             self._radixes[column] = radixes[0]
 
     def _values(self, column: int) -> Iterator[bytes]:
+        for rows in self._whole_blocks():
+            yield from set(rows.cells(column))
+
+    def _whole_blocks(self) -> Iterator[Rows]:
         for offset, block in self.file.blocks(self.header.end):
             try:
                 rows = self._rows(offset, block)
@@ -107,4 +125,4 @@ class CsvTrace(Trace):
                 if block.endswith(b"\n"):
                     raise
                 return  # a last row that is cut short, which `read` notes
-            yield from set(rows.cells(column))
+            yield rows
