@@ -2,7 +2,9 @@ import re
 
 from support.user_shell import ROOT
 
-PRIVATE = re.compile(r"cocotb\._|cocotb\.simulator\b|from cocotb import .*\b(simulator|_\w+)|\._handle\b|\._abort\b")
+PRIVATE = re.compile(
+    r"cocotb\._|cocotb\.simulator\b|from cocotb import .*\b(simulator|_\w+)|\._(handle|abort|thread)\b"
+)
 
 
 def test_only_one_file_uses_the_private_parts_of_cocotb():

@@ -5,8 +5,9 @@ import sys
 from pathlib import Path
 
 from ledsink.files import write_files
+from ledsink.panel.config import DEFAULT_SKEW
 from ledsink.parts import load_part
-from ledsink.units import parse_frequency, parse_resistance, parse_time
+from ledsink.units import format_time, parse_frequency, parse_resistance, parse_time
 from ledsink_cli.dispatch import PASSED
 from ledsink_cli.options import add_part_arguments, parsed_by
 
@@ -15,7 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_part_arguments(parser)
     add = parser.add_argument
     add("--sysclk", type=parsed_by(parse_frequency), default="50MHz", metavar="HZ", help="its clock (default: 50MHz)")
-    add("--skew", type=parsed_by(parse_time), default="2ns", metavar="TIME", help="between pins (default: 2ns)")
+    skew_help = f"between pins (default: {format_time(DEFAULT_SKEW)})"
+    add("--skew", type=parsed_by(parse_time), default=DEFAULT_SKEW, metavar="TIME", help=skew_help)
     add("--rext", type=parsed_by(parse_resistance), metavar="OHMS", help="the resistor, where tw(OE) depends on it")
     add("--chain", type=int, default=1, metavar="N", help="drivers on each lane; for MBI5368, units (default: 1)")
     add("--lanes", type=int, default=1, metavar="N", help="SDI lines that share CLK, LE and OE (default: 1)")
@@ -29,7 +31,8 @@ def run(args: argparse.Namespace) -> int:
     from ledsink_rtl import Host, host_verilog
     from ledsink_rtl.verilog import check_module_name
 
-    part, name = load_part(args.part, args.vdd), check_module_name(args.name)
+    part = load_part(args.part, args.vdd)
+    name = check_module_name(args.name)
     timing = HostTiming.of(part, args.sysclk, args.skew, args.rext, cascaded=args.chain > 1)
     host = Host(part, timing, chain=args.chain, lanes=args.lanes, pulse_bits=args.pulse_bits)
     write_files({args.output: host_verilog(host, name)})

@@ -1,7 +1,7 @@
 """All that ledsink takes from cocotb's private parts, which is why pyproject.toml holds cocotb to one series.
 
 A handle's `_name`, `_path` and `_get` are not among them. cocotb documents those, and the underscore only keeps them
-apart from the names in a design.
+apart from the names in a design. Nor are the members that cocotb-bus means a subclass to define or call.
 """
 
 from collections.abc import Callable
@@ -13,6 +13,8 @@ import cocotb._test_manager
 import cocotb.regression
 import cocotb.simulator
 from cocotb.handle import HierarchyObject, ValueObjectBase
+from cocotb.task import Task
+from cocotb_bus.monitors import Monitor
 
 Fail = Callable[[BaseException], None]
 
@@ -59,6 +61,12 @@ def log_changes(
     if registration is None:
         raise RuntimeError(f"the simulator cannot report changes of {signal._path}")
     return lambda: registration.deregister()
+
+
+def task_of(monitor: Monitor) -> Task[None]:
+    """The task in which a monitor receives. cocotb-bus's own `kill` ends it in a way that cocotb has deprecated."""
+    task: Task[None] = monitor._thread
+    return task
 
 
 def has_test_raised() -> bool:

@@ -9,7 +9,7 @@ from cocotb_bus.monitors import Monitor
 
 from cocotbext.ledsink.bus import LedBus
 from cocotbext.ledsink.changes import ChangeLog
-from cocotbext.ledsink.internals import run_ready_tasks
+from cocotbext.ledsink.internals import run_ready_tasks, task_of
 from cocotbext.ledsink.levels import Layout
 from cocotbext.ledsink.pins import Signal, Wire, read
 from cocotbext.ledsink.simtime import is_settled, now_ps, settle, timer
@@ -42,7 +42,7 @@ class PinMonitor(Monitor):
         """Stop watching."""
         for log in self._logs:
             log.stop()
-        self._thread.cancel()
+        task_of(self).cancel()
 
     def flush(self, *, final: bool = False) -> None:
         """Deliver each instant that has settled; with `final`, the present one in any case."""
@@ -85,7 +85,7 @@ class PinMonitor(Monitor):
         return any(log.has_changes for log in self._logs)
 
     def _ask_for_delivery(self) -> None:
-        if self._thread.done():  # its test has ended
+        if task_of(self).done():  # its test has ended
             self.kill()
         elif not self._batch_is_due.is_set():
             self._batch_is_due.set()
@@ -124,7 +124,7 @@ class InstantMonitor(Monitor):
 
     def kill(self) -> None:
         """Stop watching."""
-        for task in (*self._tasks, self._thread):
+        for task in (*self._tasks, task_of(self)):
             task.cancel()
 
     def present(self) -> Instant:
