@@ -20,6 +20,7 @@ _CLOCKS_BEYOND_DOUBT = 4096
 _PATIENCE = 10
 # CLK has died if this many rows light with no clock. A few may, where a controller skips rows that are alike.
 _ROWS_WITH_NO_CLOCK = 32
+_ROWS_WORTH_A_WARNING = 8
 
 
 class LatchRules:
@@ -124,6 +125,15 @@ class LatchRules:
         return max(self._lengths, key=lambda length: (self._lengths[length], -abs(length - self._stages), length))
 
     @property
+    def longer_rows(self) -> Counter[int]:
+        """How often each number of clocks above the usual one was latched. The first latch may follow a start-up."""
+        usual = self.usual_length
+        if usual is None:
+            return Counter()
+        later = self._lengths - Counter([next(iter(self._lengths))])
+        return Counter({length: count for length, count in later.items() if length > usual})
+
+    @property
     def rows_latched(self) -> int:
         """How many times new data has reached the outputs, be it through a latch that stays open."""
         return self._clocks // self._stages if self._is_open and not self.latches else self.latches
@@ -137,9 +147,10 @@ class LatchRules:
         if self._is_stated:
             self._judge_length()
         rows_with_no_clock = min(self._rows_since_clock, self._pulses_since_clock)
-        if self.usual_length and rows_with_no_clock >= _ROWS_WITH_NO_CLOCK:
+        if self.usual_length and rows_with_no_clock >= _ROWS_WORTH_A_WARNING:
             message = f"CLK stops here, and the scan goes on to light {rows_with_no_clock:,} rows with the same data"
-            self._ledger.fault("bit-count", "clk", self._last_clock, message)
+            severity: Severity | None = None if rows_with_no_clock >= _ROWS_WITH_NO_CLOCK else "warning"
+            self._ledger.fault("bit-count", "clk", self._last_clock, message, severity=severity)
             self._ledger.explain("bit-count", "wrong-picture")
 
     def _judge_latching(self, end: int) -> None:

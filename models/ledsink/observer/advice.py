@@ -1,9 +1,13 @@
 """What to tell a user whose description does not fit the pins, or whose run shows too little."""
 
+from collections import Counter
+
 from ledsink.check.figures import ScanFigures
 from ledsink.check.ledger import Ledger
 from ledsink.observer.address import AddressLooks
 from ledsink.observer.history import Frame
+from ledsink.observer.pulses import Pulses
+from ledsink.observer.unlit import UnlitLatches
 from ledsink.panel.config import PanelConfig
 from ledsink.panel.limits import MAX_SCAN
 from ledsink.units import counted, format_time
@@ -77,17 +81,46 @@ def on_the_length(panel: PanelConfig, clocks: int | None) -> list[str]:
     return [advice + "."]
 
 
-def on_the_frames(frame: Frame | None, unexplained_since: int | None) -> list[str]:
+def on_odd_lengths(longer_rows: Counter[int]) -> list[str]:
+    """A row that is too short is a finding, `partial-shift`. One that is too long may only begin with padding."""
+    if not longer_rows:
+        return []
+    [(clocks, count)] = longer_rows.most_common(1)
+    return [
+        f"A latch follows {clocks} clocks {counted(count, 'time')}, which is more than usual. "
+        "Unless that is padding, a clock is spare or an LE pulse is lost."
+    ]
+
+
+def on_gaps(after_a_gap: Pulses) -> list[str]:
+    if not len(after_a_gap):
+        return []
+    return [
+        f"A latch, a pulse or a row of the frame is left out {counted(len(after_a_gap), 'time')}, "
+        f"first just before {format_time(int(after_a_gap['start'][0]))}."
+    ]
+
+
+def on_unlit_latches(unlit: UnlitLatches) -> list[str]:
+    if not unlit.lost:
+        return []
+    return [
+        f"OE stays high for {unlit.lost:,} of {unlit.latches:,} latches, though they have data. "
+        "Unless that is dimming or blanking, planes or rows are lost."
+    ]
+
+
+def on_the_frames(frame: Frame | None, frames: int, unexplained_since: int | None) -> list[str]:
     if frame is None:
         return [
             "No whole frame with known data was seen to repeat, so there are no scan figures, and a picture is of what "
-            "there was. That takes two frames, with the same rows and pulses in each."
+            "there was. That takes two frames with the same rows and pulses, and for a PWM also the same data."
         ]
     notes = []
     if frame.follows_another:
         notes.append(
-            f"The picture changes during the run. The one judged shows from {format_time(frame.still_since)}, "
-            f"for {counted(frame.repeats, 'frame')}."
+            f"The picture changes during the run. The last one shows from {format_time(frame.still_since)}, "
+            f"for {frame.repeats:,} of {counted(frames, 'frame')}."
         )
     if frame.has_one_bit and frame.repeats < _STEPS_OF_A_USUAL_PWM:
         notes.append("Each row shows one pattern, so the picture has no greys. If it is a PWM, run for two frames.")

@@ -5,7 +5,7 @@ import numpy as np
 from ledsink.check.edges import distinct
 from ledsink.check.ledger import Ledger, Times
 from ledsink.observer.address import NO_ROW, rows_of
-from ledsink.observer.breach import NO_FRAME, Breach
+from ledsink.observer.breach import Breach
 from ledsink.observer.planes import Planes, weighted_planes
 from ledsink.observer.pulses import Pulses, pulse_light
 from ledsink.panel.config import PanelConfig
@@ -47,7 +47,9 @@ class GreyRule:
     def finish(self, ledger: Ledger) -> None:
         ledger.checks["grey-order"] += self._checks
         if not self._checks:
-            ledger.not_run["grey-order"] = "no three weighted planes" if self._has_repeated else NO_FRAME
+            ledger.not_run["grey-order"] = (
+                "no three weighted planes" if self._has_repeated else "the pulses do not repeat"
+            )
         if self._breach:
             self._breach.enter(ledger, "grey-order", "oe")
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ledsink.check.timeline import NEVER
 from ledsink.light import Flashes
+from ledsink.observer.departures import Departures, find_departures
 from ledsink.observer.frames import Frames, find_frames
 from ledsink.observer.greys import GreyRule
 from ledsink.observer.pulses import PulseLog, Pulses, visit_starts
@@ -107,16 +108,9 @@ class History:
         if not self._frames_are_given:
             self._shares.judge_visits(pulses)
 
-    def other_data(self, frame: Frame, since: int) -> Pulses:
-        """The pulses that showed something else, once the frame's picture had been shown whole after `since`."""
+    def departures(self, frame: Frame, since: int = NEVER) -> Departures:
         pulses = self._look().pulses
-        pulses = pulses[pulses["start"] >= since]
-        own = set(zip(frame.pulses["addr"].tolist(), frame.pulses["data"].tolist(), strict=True))
-        others = np.flatnonzero(
-            [shown not in own for shown in zip(pulses["addr"].tolist(), pulses["data"].tolist(), strict=True)]
-        )
-        follows_the_picture = np.diff(others, prepend=-1) > len(frame.pulses)
-        return pulses[others[follows_the_picture.argmax() :]] if follows_the_picture.any() else pulses[:0]
+        return find_departures(pulses[pulses["start"] >= since], frame.pulses)
 
     def unexplained_since(self) -> int | None:
         """When the pulses stopped fitting the latest frame, if over half a frame's worth came after that."""

@@ -20,6 +20,7 @@ from ledsink.observer.greys import GreyRule
 from ledsink.observer.history import Frame, History
 from ledsink.observer.pulses import PulseLog, Pulses
 from ledsink.observer.shares import RowShares
+from ledsink.observer.unlit import UnlitLatches
 from ledsink.observer.view import PanelView, scan_figures
 from ledsink.observer.visits import VisitRule
 from ledsink.panel.config import PanelConfig, RowAddress
@@ -90,6 +91,7 @@ class PanelObserver(Checker):
         self._shares = RowShares(panel, self._sample_period, address_lines)
         self._greys = GreyRule(self.part, panel, self._sample_period)
         self._history = History(self._log, self._shares, self._greys, slack=2 * self._sample_period)
+        self._unlit = UnlitLatches()
         self._currents = Currents(self.chains)
         self._total = LightTotal(self._currents) if keeps_total else None
         self._last_row = 0
@@ -124,6 +126,8 @@ class PanelObserver(Checker):
         self._take(pulses)
         self._history.grew()
         self._follow_rows(timeline)
+        if self.is_panel:
+            self._unlit.add(timeline)
         if len(flashes):
             self._last_light = int(flashes["end"][-1])
         if self._total:
@@ -192,18 +196,34 @@ class PanelObserver(Checker):
             self.picture = comparison
         self.record("wrong-picture", 1)
         if comparison.wrong_pixels:
-            caveat = "" if view.duration else "; the run has no whole frame"
             start = int(view.pulses["start"][0]) if len(view.pulses) else self._end or 0
-            self._ledger.fault("wrong-picture", "sdi", start, comparison.message + caveat)
-        elif (dark_since := self._lighting.dark_since(len(view.pulses))) is not None:
-            self._ledger.fault("wrong-picture", "oe", dark_since, "the picture was right, but the panel goes dark here")
-        elif (frame := self.frame()) and len(others := self._history.other_data(frame, since)):
-            row = rows_of(others["addr"], self.panel)[0]
-            message = (
-                f"the picture does not stay: other data shows in {counted(len(others), 'pulse')}, first on row {row}"
-            )
-            self._ledger.fault("wrong-picture", "sdi", int(others["start"][0]), message, severity="warning")
+            self._ledger.fault("wrong-picture", "sdi", start, comparison.message + self._doubt_about(view))
+        elif frame := self.frame():
+            self._judge_whether_it_stays(frame, since)
         return comparison
+
+    def _doubt_about(self, view: PanelView) -> str:
+        if view.duration is None:
+            return "; the run has no whole frame"
+        if self._unlit.skips_blank_data:
+            return "; OE stays high for blank planes, so the scale of the greys is not known"
+        if view.has_unequal_rows():
+            return "; the rows are not lit equally long, as when the brightness changes within the frame"
+        return ""
+
+    def _judge_whether_it_stays(self, frame: Frame, since: int) -> None:
+        """A warning, since a test may well show another picture for a while."""
+        other_data, after_a_gap = self._history.departures(frame, since)
+        if len(other_data):
+            first = other_data[:1]
+            what = f"other data shows in {counted(len(other_data), 'pulse')}, first on"
+        elif len(after_a_gap):
+            first = after_a_gap[:1]
+            what = f"a latch, a pulse or a row is left out {counted(len(after_a_gap), 'time')}, first before a pulse of"
+        else:
+            return
+        message = f"the picture does not stay: {what} row {rows_of(first['addr'], self.panel)[0]}"
+        self._ledger.fault("wrong-picture", "sdi", int(first["start"][0]), message, severity="warning")
 
     def _judge_the_run(self, end: int) -> None:
         super()._judge_the_run(end)
@@ -224,9 +244,10 @@ class PanelObserver(Checker):
             advice.judge_address_range(ledger, self.panel, self._looks.highest, end)
         if not self._has_addr:
             return
-        self._shares.finish_missing(ledger, end)
+        blank_rows = rows_of(np.array(self._unlit.blank_addresses, np.uint64), self.panel)
+        self._shares.finish_missing(ledger, end, blank_rows.tolist())
         if self._has_oe:
-            self._shares.finish_evenness(ledger)
+            self._shares.finish_evenness(ledger, skips_blank_data=self._unlit.skips_blank_data)
             if self.panel or self._address_lines > 1 or self._visits.visits:
                 self._visits.finish(ledger, has_come_round=self._shares.has_come_round)
             else:
@@ -236,7 +257,9 @@ class PanelObserver(Checker):
         """A warning, since a test may well turn the display off."""
         frame = self.frame()
         if frame and self._has_addr and (since := self._lighting.dark_since(len(frame.pulses))) is not None:
-            message = "OE stays high from here, though over two more frames are latched"
+            message = (
+                "OE stays high from here, though over two more frames are latched; if that is meant, end the check here"
+            )
             self._ledger.fault("never-lit", "oe", since, message, severity="warning")
 
     def report(self) -> Report:
@@ -248,6 +271,7 @@ class PanelObserver(Checker):
             report.notes += advice.on_the_address(self._looks, self.panel)
         if self.panel and self._setting.length_is_stated:
             report.notes += advice.on_the_length(self.panel, self._latches.usual_length)
+        report.notes += advice.on_odd_lengths(self._latches.longer_rows)
         if self._looks.other_kind():
             return report
         frame = self.frame()
@@ -255,6 +279,9 @@ class PanelObserver(Checker):
             rows = max(self._shares.rows, int(rows_of(frame.pulses["addr"], self.panel).max()) + 1)
             report.scan = scan_figures(frame, self._history.count, rows, self.panel)
         if self._is_finished and self._last_light != NEVER:
-            report.notes += advice.on_the_frames(frame, self._history.unexplained_since())
+            report.notes += advice.on_the_frames(frame, self._history.count, self._history.unexplained_since())
+            if frame and self.picture is None:
+                report.notes += advice.on_gaps(self._history.departures(frame).after_a_gap)
+            report.notes += advice.on_unlit_latches(self._unlit)
             report.notes += advice.on_the_light(frame, report.scan, self._last_light, self._end or 0)
         return report

@@ -38,7 +38,9 @@ class RowShares:
         self._visits = np.zeros(MAX_SCAN, np.int64)
         self._last_row = NO_ROW
         self._missing: Breach | None = None
+        self._missing_rows: list[int] = []
         self._uneven: Breach | None = None
+        self._is_uneven_in_equal_turns = False
         self._rows_compared = 0
         self._data_came_round = False
         self.has_come_round = False
@@ -68,19 +70,24 @@ class RowShares:
         rows = rows_of(periods[0]["addr"], self._panel)
         turns = row_times(rows, np.ones(len(rows)), self.rows)[self.rows_lit]
         is_most_of_the_run = repetition.is_seen_twice and 2 * repetition.length > len(pulses)
-        if len(set(turns.tolist())) > 1 and not (is_most_of_the_run or repetition.repeats_often):
+        has_equal_turns = len(set(turns.tolist())) == 1
+        if not has_equal_turns and not (is_most_of_the_run or repetition.repeats_often):
             return  # rows in a changing order can repeat for a while by chance
         start = int(periods["start"][0, 0])
         end = int(periods["end"][0, -1])
         lit = row_times(rows, _without_blank_pauses(periods).mean(axis=0), self.rows)
         if repetition.is_seen_twice and not lit.all():
             dark = np.flatnonzero(lit == 0).tolist()
-            self._missing = self._missing or Breach(
-                start, end, f"the scan comes round without {_named(dark)}", len(dark)
-            )
+            self._note_missing(dark, start, end, f"the scan comes round without {_named(dark)}")
         sampling = self._sample_period * periods[0]["oe_rises"] / len(periods) ** 0.5
         one_stray = np.ptp(periods["lit"], axis=0) / len(periods)
-        self._compare(lit, row_times(rows, sampling + one_stray, self.rows), "in a frame", start, end)
+        is_uneven = self._compare(lit, row_times(rows, sampling + one_stray, self.rows), "in a frame", start, end)
+        self._is_uneven_in_equal_turns |= is_uneven and has_equal_turns
+
+    def _note_missing(self, rows: list[int], start: int, end: int, message: str) -> None:
+        if self._missing is None:
+            self._missing = Breach(start, end, message, len(rows))
+            self._missing_rows = rows
 
     def _look_for_a_dead_address(self, repetition: Repetition, frames: Frames | None) -> None:
         """One row takes everything, again and again, for longer than two whole scans would take."""
@@ -119,26 +126,32 @@ class RowShares:
             if np.count_nonzero(later_turns) > 1 and later_turns[later_turns > 0].min() >= turns_needed:
                 gone = np.flatnonzero((last_visit >= 0) & (last_visit <= visit)).tolist()
                 message = f"the scan goes on without {_named(gone)} from {format_time(int(times[visit + 1]))}"
-                self._missing = self._missing or Breach(int(times[visit]), end, message, len(gone))
+                self._note_missing(gone, int(times[visit]), end, message)
                 return
 
-    def _compare(self, lit: NDArray[np.float64], slack: NDArray[np.float64], when: str, start: int, end: int) -> None:
+    def _compare(self, lit: NDArray[np.float64], slack: NDArray[np.float64], when: str, start: int, end: int) -> bool:
+        """Returns whether a row is off."""
         self._rows_compared += int(np.count_nonzero(lit))
         usual = median_of_lit_rows(lit)
         excess = np.where(lit > 0, np.abs(lit - usual) - UNEVEN_SHARE * usual - slack, 0)
-        if self._uneven is None and (odd := int(np.count_nonzero(excess > 0))):
+        odd = int(np.count_nonzero(excess > 0))
+        if odd and self._uneven is None:
             row = int(excess.argmax())
             message = (
                 f"row {row} is lit for {format_time(round(lit[row]))} {when}, "
                 f"{lit[row] / usual:.0%} of the median row's {format_time(round(usual))}"
             )
             self._uneven = Breach(start, end, message, odd)
+        return odd > 0
 
-    def finish_missing(self, ledger: Ledger, end: int) -> None:
+    def finish_missing(self, ledger: Ledger, end: int, blank_rows: list[int]) -> None:
+        """`blank_rows` were selected, and left dark because they had nothing to show."""
         lit = self.rows_lit
-        never = [row for row in range(self.rows) if row not in lit]
+        never = [row for row in range(self.rows) if row not in lit and row not in blank_rows]
+        if set(self._missing_rows) <= set(blank_rows):
+            self._missing = None
         goes_round = self.has_come_round or (len(lit) > 1 and np.median(self._visits[lit]) >= _TURNS_BEYOND_CHANCE)
-        if len(lit) == 1 and self._is_scanned and self._data_came_round:
+        if len(lit) == 1 and not blank_rows and self._is_scanned and self._data_came_round:
             message = f"only row {lit[0]} ever lights, though the data comes round: the address is stuck"
             self._missing = Breach(end, end, message, max(1, len(never)))
         elif goes_round and never:
@@ -153,7 +166,10 @@ class RowShares:
             self._missing.enter(ledger, "missing-row", "addr", severity)
             ledger.explain("missing-row", "uneven-rows", "wrong-picture")
 
-    def finish_evenness(self, ledger: Ledger) -> None:
+    def finish_evenness(self, ledger: Ledger, *, skips_blank_data: bool) -> None:
+        if skips_blank_data and self._uneven and not self._is_uneven_in_equal_turns:
+            ledger.not_run["uneven-rows"] = "OE stays high for blank data, so a row's time depends on the picture"
+            return
         ledger.checks["uneven-rows"] += self._rows_compared
         if not self._rows_compared:
             ledger.not_run["uneven-rows"] = NO_FRAME

@@ -1,7 +1,9 @@
 """What a viewer sees of a frame, and the figures that go with it."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from operator import and_
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +22,10 @@ from ledsink.units import PS_PER_S
 if TYPE_CHECKING:
     from ledsink.panel.camera import FramePulses
     from ledsink.panel.comparison import PictureComparison, PictureSource
+
+# Blank pulses that take more of a row's time than this are more likely a top plane that is stuck at 0.
+_MOST_BLANKING = 1 / 3
+_UNEQUAL_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +78,42 @@ class PanelView:
         return FramePulses(self.duration, starts, lengths, rows[rows != NO_ROW], levels)
 
     def compare(self, expected: "PictureSource", tolerance: float | None = None) -> "PictureComparison":
-        """Hold the light against the picture that was meant. The colours' resistors are the board's business."""
+        """Hold the light against the picture that was meant. Pulses that only blank the panel are no part of white."""
+        comparison = self._compare(expected, tolerance)
+        if comparison.wrong_pixels and (view := self._without_blanking()):
+            second_look = view._compare(expected, tolerance)
+            if not second_look.wrong_pixels:
+                message = f"{second_look.message}, but for pulses that are blank on every row"
+                return replace(second_look, message=message)
+        return comparison
+
+    def _without_blanking(self) -> "PanelView | None":
+        """Without the blank pulses that all rows have alike. A plane of a dark picture looks the same."""
+        pulses = self.pulses
+        rows = [pulses[pulses["addr"] == addr] for addr in np.unique(pulses["addr"])]
+        blanks = [Counter(row["lit"][~row["has_ones"]].tolist()) for row in rows]
+        if not blanks or not (shared := reduce(and_, blanks)):
+            return None
+        blanking = [
+            row["epoch"][~row["has_ones"] & (row["lit"] == length)][:count]
+            for row in rows
+            for length, count in shared.items()
+        ]
+        epochs = np.concatenate(blanking)
+        kept = pulses[~np.isin(pulses["epoch"], epochs)]
+        if kept["lit"].sum() < (1 - _MOST_BLANKING) * pulses["lit"].sum():
+            return None
+        return replace(self, pulses=kept, flashes=self.flashes[~np.isin(self.flashes["epoch"], epochs)])
+
+    def has_unequal_rows(self) -> bool:
+        """By more than sampling explains."""
+        rows = rows_of(self.pulses["addr"], self.panel)
+        lit = row_times(rows, self.pulses["lit"], self.panel.scan)
+        sampling = 2 * self.sample_period * len(self.pulses) / self.panel.scan
+        return bool(lit.any() and np.ptp(lit[lit > 0]) > _UNEQUAL_SHARE * lit.max() + sampling)
+
+    def _compare(self, expected: "PictureSource", tolerance: float | None) -> "PictureComparison":
+        """The colours' resistors are the board's business, and are taken out."""
         from ledsink.panel.comparison import compare_pictures, load_expected
 
         strength = self.currents.lane_white / self.currents.lane_white.max()

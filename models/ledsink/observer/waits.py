@@ -93,7 +93,7 @@ class ChainWaits(ChainAttachment):
         def explain() -> str:
             self._catch_up()
             progress = f"until {format_time(self._now_ps())}; CLK has risen {self._observer.clocks} times"
-            return f"waited {timeout} for {what}, {progress}"
+            return f"waited {timeout} for {what}, {progress}; if the design is that slow, give timeout="
 
         if self._is_finished:
             raise LedsinkError(f"cannot wait for {what} after finish(): attach again")

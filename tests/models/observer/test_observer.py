@@ -1,55 +1,15 @@
 """Frames, pictures and the rules about rows, on controllers that the sweep does not make."""
 
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from ledsink import LedsinkError, Samples, load_panel
+from ledsink import LedsinkError, load_panel
 from ledsink.observer import PanelObserver, history
 from support.controllers import Controller
+from support.scans import MS, observe, one_after_another, report_of, scanned, shows
 from support.waves import Wave, found
-
-MS = 10**6
-
-
-def observe(controller, samples=None, batch=None, described=True, **options):
-    if described:
-        observer = PanelObserver.of(load_panel(part=controller.part, **controller.settings), **options)
-    else:
-        observer = PanelObserver(controller.part, 1, 6, address_lines=controller.address_lines, **options)
-    samples = controller.samples() if samples is None else samples
-    for start in range(0, len(samples), batch or len(samples)):
-        observer.feed(samples[start : start + (batch or len(samples))])
-    observer.finish()
-    return observer
-
-
-def one_after_another(*controllers):
-    runs = []
-    for controller in controllers:
-        samples = controller.samples()
-        runs.append(replace(samples, time=samples.time + (runs[-1].time[-1] + 100_000 if runs else 0)))
-    return Samples.join(runs)
-
-
-def shows(observer, controller):
-    return np.abs(observer.view().pixels().astype(int) - controller.picture).max() <= 1
-
-
-def scanned(*visits, part="MBI5035", rows=4):
-    """A visit is its row and the lengths of its pulses in ns, each with new data."""
-    wave = Wave()
-    for row, *lengths in visits:
-        for plane, length in enumerate(lengths):
-            wave.write(1 << plane, 16).after(100, addr=row).light(length)
-    return wave, PanelObserver.of(load_panel(part=part, size=f"16x{rows}", scan=rows, mono=True))
-
-
-def report_of(wave, observer):
-    observer.feed(wave.after(500).samples())
-    return observer.finish()
 
 
 def test_the_figures_of_a_scan():
@@ -313,16 +273,16 @@ def test_an_oe_that_dies_while_the_scan_goes_on():
     controller = Controller()
     observer = observe(controller, one_after_another(controller, Controller(fault="oe-high")))
     assert found(observer.report()) == [("never-lit", "warning", 1)]
-    observer.expect(controller.picture)
-    assert [one.message for one in observer.report().errors] == ["the picture was right, but the panel goes dark here"]
+    assert observer.expect(controller.picture).wrong_pixels == 0
+    assert found(observer.report()) == [("never-lit", "warning", 1)]
 
 
-@pytest.mark.parametrize(("visits", "expected"), [(31, []), (32, [("bit-count", "error", 1)])])
-def test_a_clk_that_dies_while_the_scan_goes_on(visits, expected):
+@pytest.mark.parametrize(("visits", "severity"), [(7, None), (8, "warning"), (31, "warning"), (32, "error")])
+def test_a_clk_that_dies_while_the_scan_goes_on(visits, severity):
     wave, observer = scanned(*[(row, 1000) for row in range(4)] * 2)
     for visit in range(visits - 1):
         wave.latch().after(100, addr=visit % 4).light()
-    assert found(report_of(wave, observer)) == expected
+    assert found(report_of(wave, observer)) == ([("bit-count", severity, 1)] if severity else [])
 
 
 @pytest.mark.parametrize(("pictures", "expected"), [((2, 1, 1), []), ((1, 2, 1), [("wrong-picture", "warning", 1)])])
