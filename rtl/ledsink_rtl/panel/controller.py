@@ -145,7 +145,7 @@ class PanelController(wiring.Component):
         needs_no_read = ~scanner.may_shift_next | host.wants_data_next
         if self.plan.config.part.clocks_in_le("latch"):
             needs_no_read |= host.waits_for_dark
-        m.d.sync += buffer.may_write.eq(needs_no_read)
+        m.d.comb += buffer.may_write_next.eq(needs_no_read)
         return buffer.lanes
 
     def _add_pulse_table(self, m: Module, scanner: Scanner, order: ScanOrder) -> Value:

@@ -12,14 +12,14 @@ from ledsink_rtl.panel.ram import SinglePortRam
 
 
 class FrameBuffer(wiring.Component):
-    """`lanes` follows the read address by one cycle, if `may_write` was low in that cycle.
+    """`lanes` follows the read address by one cycle, if `may_write_next` was low in the cycle before that address.
 
     A word holds one plane of one position, for all lanes, so reading needs no logic. Writing does the work: it
     applies gamma and the pixel map, and stores a pixel one plane at a time, in the cycles that reading leaves free.
 
     Members:
         swap: show the pending picture, if there is one.
-        may_write: the RAM's one port is not needed for reading in this cycle.
+        may_write_next: the RAM's one port is not needed for reading in the next cycle.
         plane, row, position: the read address.
     """
 
@@ -31,7 +31,7 @@ class FrameBuffer(wiring.Component):
             {
                 "writes": In(write_signature(config)),
                 "swap": In(1),
-                "may_write": In(1),
+                "may_write_next": In(1),
                 "plane": In(range(config.depth)),
                 "row": In(range(config.scan)),
                 "position": In(range(config.stages)),
@@ -59,12 +59,16 @@ class FrameBuffer(wiring.Component):
         # A plane takes two cycles at least: one to look up its bits, and one to write them.
         plane = Signal(range(config.depth), name="write_plane")
         is_last = plane == config.depth - 1
-        looked_up = Signal()
         mapped = pixel.valid
         if mapper.latency:
             mapped = Signal(name="mapped")
             m.d.sync += mapped.eq(pixel.valid & ~pixel.ready)
-        m.d.sync += [looked_up.eq(mapped & ~ram.write & ~pixel.ready), pixel.ready.eq(ram.write & is_last)]
+        # Decided a cycle ahead, since the way to a large RAM's write enables is the longest in the controller.
+        is_looking_up = mapped & ~ram.write & ~pixel.ready
+        m.d.sync += [
+            ram.write.eq(is_looking_up & self.may_write_next),
+            pixel.ready.eq(ram.write & is_last),
+        ]
         with m.If(ram.write):
             m.d.sync += plane.eq(count_to(plane, config.depth, is_last))
 
@@ -74,8 +78,7 @@ class FrameBuffer(wiring.Component):
         m.d.comb += [
             mapper.x.eq(pixel.payload.x),
             mapper.y.eq(pixel.payload.y),
-            ram.write.eq(looked_up & self.may_write),
-            ram.address.eq(Mux(self.may_write, Cat(place, ~front, plane), Cat(reading, front, self.plane))),
+            ram.address.eq(Mux(ram.write, Cat(place, ~front, plane), Cat(reading, front, self.plane))),
             ram.groups.eq(Cat(group == index for index in range(config.groups)) if config.groups > 1 else 1),
             ram.d.eq(self._gamma_bits(m, plane)),
             self.lanes.eq(self._without_spare_outputs(m, ram.q, reading)),
