@@ -12,7 +12,7 @@ from ledsink_rtl.panel.ram import SinglePortRam
 
 
 class FrameBuffer(wiring.Component):
-    """`lanes` follows the read address by one cycle, if `may_write_next` was low in the cycle before that address.
+    """`lanes` follows `row` and `position` by one cycle, and `plane` by two, if `may_write_next` was low with `plane`.
 
     A word holds one plane of one position, for all lanes, so reading needs no logic. Writing does the work: it
     applies gamma and the pixel map, and stores a pixel one plane at a time, in the cycles that reading leaves free.
@@ -63,7 +63,7 @@ class FrameBuffer(wiring.Component):
         if mapper.latency:
             mapped = Signal(name="mapped")
             m.d.sync += mapped.eq(pixel.valid & ~pixel.ready)
-        # Decided a cycle ahead, since the way to a large RAM's write enables is the longest in the controller.
+        # Decided a cycle ahead, since the way to a large RAM's write enables is a long one.
         is_looking_up = mapped & ~ram.write & ~pixel.ready
         m.d.sync += [
             ram.write.eq(is_looking_up & self.may_write_next),
@@ -72,13 +72,17 @@ class FrameBuffer(wiring.Component):
         with m.If(ram.write):
             m.d.sync += plane.eq(count_to(plane, config.depth, is_last))
 
+        # The plane is the top of the address, where it chooses among several RAMs, so it too is picked a cycle ahead.
+        addressed_plane = Signal.like(self.plane, name="addressed_plane")
+        m.d.sync += addressed_plane.eq(Mux(self.may_write_next, plane, self.plane))
+
         reading = Cat(self.position, self.row)
         place = mapper.place[: len(reading)]
         group = mapper.place[len(reading) :]
         m.d.comb += [
             mapper.x.eq(pixel.payload.x),
             mapper.y.eq(pixel.payload.y),
-            ram.address.eq(Mux(ram.write, Cat(place, ~front, plane), Cat(reading, front, self.plane))),
+            ram.address.eq(Cat(Mux(ram.write, Cat(place, ~front), Cat(reading, front)), addressed_plane)),
             ram.groups.eq(Cat(group == index for index in range(config.groups)) if config.groups > 1 else 1),
             ram.d.eq(self._gamma_bits(m, plane)),
             self.lanes.eq(self._without_spare_outputs(m, ram.q, reading)),

@@ -27,7 +27,7 @@ def slot_signature(plan: Plan) -> wiring.Signature:
 
 
 class ScanOrder(wiring.Component):
-    """Steps through the plan's slots. `plane` and `row` are those of the next slot within four cycles of `shifted`.
+    """Steps through the plan's slots. `plane` and `row` are those of the next slot within three cycles of `shifted`.
 
     Members:
         shifting, shifted: a slot's data is being shifted; its last bit is taken.
@@ -61,7 +61,7 @@ class ScanOrder(wiring.Component):
             next_step = count_to(step, config.depth, slot.ends_visit)
         else:
             entry = self._look_up(m, step, pass_number)
-            m.d.sync += self.plane.eq(entry.plane)
+            m.d.comb += self.plane.eq(entry.plane)
             is_last_step = entry.is_last
             next_step = Mux(slot.ends_visit, 0, step + 1)
             with m.If(self.shifting):

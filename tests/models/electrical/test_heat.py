@@ -1,10 +1,11 @@
 import pytest
 
-from ledsink.electrical.budget import work_out_budget
+from ledsink.electrical.budget import budget_of_plan, work_out_budget
 from ledsink.electrical.conditions import Conditions
 from ledsink.electrical.limits import breaches
 from ledsink.panel import load_panel
 from ledsink.parts import load_part, part_names
+from ledsink.plan import plan_panel
 
 
 def budget(part, rext=None, **conditions):
@@ -35,6 +36,14 @@ def test_each_cure_is_just_enough(name):
     if cooling.highest_current_ma:
         rext = load_part(name).current_ma(1.0) / cooling.highest_current_ma
         assert cooling.junction_c - 5 < heat(30, rext).junction_c <= cooling.junction_c
+
+
+def test_no_resistor_is_offered_whose_own_drop_could_pass_the_knee():
+    # 5.65 V at 117 mA need 48.7 ohm. A chip that sinks 6% more drops 6.05 V there, and has only 6.01 V to spare.
+    config = load_panel(part="TLC5926", rext=160)
+    hot = budget_of_plan(plan_panel(config), Conditions(vled=(9, 5, 5), package="DW"))
+    [message] = [breach.message for breach in breaches(hot) if breach.limit == "Tj"]
+    assert "for red, drop 5.65 V (a lower vled or a Zener diode) or keep to" in message
 
 
 def test_no_drop_is_offered_that_would_pass_the_knee():
