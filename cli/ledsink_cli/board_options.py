@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 
 def add_board_arguments(parser: argparse.ArgumentParser, *, baud: bool) -> None:
     group = parser.add_argument_group("board")
-    add_key_arguments(group, {name: BOARD_KEYS[name] for name in ["board", *["baud"] * baud]})
+    names = ["board", "baud"] if baud else ["board"]
+    add_key_arguments(group, {name: BOARD_KEYS[name] for name in names})
     pins = BOARD_KEYS["pins"]
     group.add_argument(
         "--pin", action="append", dest="pins", metavar=pins.metavar, help=f"{pins.help}; may be repeated"
@@ -25,7 +26,8 @@ def target_from_args(args: argparse.Namespace) -> "Target | None":
     from ledsink_rtl.boards.catalogue import find_board
     from ledsink_rtl.boards.target import make_target
 
-    in_file, in_flags = load_settings(args.config), load_settings(**{name: vars(args).get(name) for name in BOARD_KEYS})
+    in_file = load_settings(args.config)
+    in_flags = load_settings(**{name: vars(args).get(name) for name in BOARD_KEYS})
     settings = in_file | in_flags
     pins = in_file.get("pins", {}) | in_flags.get("pins", {})
     if "board" not in settings:

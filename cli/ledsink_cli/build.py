@@ -43,7 +43,8 @@ def run(args: argparse.Namespace) -> int:
 
     result = build(target, args.output, _announce)
     record: dict[str, Any] = result.to_dict() | {"warnings": warnings}
-    facts, failure = result.facts(), result.fit.failure
+    facts = result.facts()
+    failure = result.fit.failure
     if args.gate_level and result.netlist:
         _announce("simulating the netlist and the RTL")
         comparison = gate_level.compare_with_rtl(target, result.netlist, args.output, args.simulator)
@@ -54,8 +55,12 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(record, indent=2))
     else:
-        lines = [f"{label + ':':<12}{text}" for label, text in facts + ([] if failure else _next_steps(result))]
-        print(*lines, *(f"warning: {warning}" for warning in warnings), sep="\n")
+        if not failure:
+            facts += _next_steps(result)
+        for label, text in facts:
+            print(f"{label + ':':<12}{text}")
+        for warning in warnings:
+            print(f"warning: {warning}")
     if failure:
         print(f"ledsink: failed: {failure}", file=sys.stderr)
     return FAILED if failure else PASSED
@@ -86,7 +91,9 @@ def _next_steps(result: "Build") -> list[tuple[str, str]]:
     send = f"ledsink send IMAGE --port DEVICE --baud {target.baud}"
     if not target.is_acknowledged:
         width, height = target.config.picture_size
-        send += f" --no-ack --size {width}x{height}" + " --mono" * target.config.mono
+        send += f" --no-ack --size {width}x{height}"
+        if target.config.mono:
+            send += " --mono"
     return [
         ("Bitstream", f"{result.bitstream} (no ledsink bitstream has been tried on a real board)"),
         ("Load it", f"{target.board.programmer} {shlex.quote(str(result.bitstream))}"),

@@ -12,6 +12,7 @@ from ledsink.errors import LedsinkError
 from ledsink_cli.dispatch import COULD_NOT_RUN, Command, dispatch
 
 _KILLED_BY = 128  # a shell adds the signal's number to this, for the exit status
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 COMMANDS = {
     "parts": Command("ledsink_cli.parts", "list the parts, or show one part's datasheet figures"),
@@ -31,7 +32,7 @@ def program() -> int:
     # NumPy would otherwise start a BLAS thread for each core, and nothing here uses BLAS.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Looking for cycles among the objects that imports make takes a tenth of a short run, most of it at exit.
-    gc.set_threshold(100_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # So that a CI timeout, like Ctrl-C, stops the simulator and removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(_KILLED_BY + number))
     status = main()

@@ -17,7 +17,7 @@ from ledsink_cli.electrical_options import add_electrical_arguments, conditions_
 from ledsink_cli.options import parsed_by
 from ledsink_cli.panel_options import add_key_arguments, add_panel_arguments, panel_from_args
 
-EXAMPLES = """\
+_EXAMPLES = """\
 examples:
   ledsink plan --part MBI5124 --size 64x32 --scan 16
   ledsink plan --part MBI5124 --refresh 3kHz
@@ -30,7 +30,7 @@ examples:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = EXAMPLES
+    parser.epilog = _EXAMPLES
     add_panel_arguments(parser)
     parser.add_argument(
         "--refresh",

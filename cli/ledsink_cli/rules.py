@@ -25,13 +25,13 @@ def run(args: argparse.Namespace) -> int:
     else:
         rules = {rule_named(args.rule): RULES[rule_named(args.rule)]}
     if args.json:
-        print(
-            json.dumps({"schema": 1, "rules": [_as_dict(name, rule, part) for name, rule in rules.items()]}, indent=2)
-        )
+        listed = [_as_dict(name, rule, part) for name, rule in rules.items()]
+        print(json.dumps({"schema": 1, "rules": listed}, indent=2))
         return PASSED
     for name, rule in rules.items():
         limit = _limit(name, rule, part)
-        print(f"{name:<16}{rule.severity:<9}{rule.summary}" + ("" if limit is None else f": {format_time(limit)}"))
+        summary = rule.summary if limit is None else f"{rule.summary}: {format_time(limit)}"
+        print(f"{name:<16}{rule.severity:<9}{summary}")
         if args.rule is not None:
             print(*_details(rule, part), sep="\n")
     return PASSED

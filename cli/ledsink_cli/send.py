@@ -46,12 +46,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check_ranges(args)
-    shape = Shape(args.size[0], args.size[1], 1 if args.mono else 3) if args.size else None
+    shape = _stated_shape(args)
     timeout = args.timeout / PS_PER_S
     with connect(args.port, baud=args.baud, shape=shape, acknowledged=not args.no_ack, timeout=timeout) as sender:
         width, height, channels = sender.shape
         frames = load_frames(args.image, (width, height), mono=channels == 1, fit=args.fit)
-        started, total = time.monotonic(), len(frames) * args.loops if len(frames) > 1 else 1
+        total = len(frames) * args.loops if len(frames) > 1 else 1  # a still is sent once
+        started = time.monotonic()
         try:
             with tqdm(
                 play(sender, frames, args.loops), total=total or None, unit="frame", disable=None, leave=False
@@ -66,6 +67,14 @@ def run(args: argparse.Namespace) -> int:
         pictures = f"{sent} frames" if sent > 1 else "1 frame"
         print(f"{pictures} of {sender.shape} at {sender.baud} baud in {seconds:.2f} s: {outcome}{repeats}")
     return PASSED
+
+
+def _stated_shape(args: argparse.Namespace) -> Shape | None:
+    if not args.size:
+        return None
+    width, height = args.size
+    channels = 1 if args.mono else 3
+    return Shape(width, height, channels)
 
 
 def _check_ranges(args: argparse.Namespace) -> None:

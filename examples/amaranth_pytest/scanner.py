@@ -11,7 +11,8 @@ LOWEST_PLANE = 25  # cycles of light
 
 def levels(x, y):
     """Red, green and blue, from 0 to 3, for integers or for Amaranth values."""
-    return x >> 2, y >> 1, ((x >> 2 ^ y >> 2) & 1) * 3
+    checker = ((x >> 2) ^ (y >> 2)) & 1
+    return x >> 2, y >> 1, checker * 3
 
 
 class Scanner(wiring.Component):

@@ -15,6 +15,7 @@ MAX_TEXT_BYTES = 1 << 20
 STANDARD_OUTPUT = Path("standard output")
 
 _UNDECODED = "\N{REPLACEMENT CHARACTER}"
+_DOS_END_OF_FILE = "\x1a"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark is its first half
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -50,7 +51,7 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
     if len(data) > limit:
         raise LedsinkError(f"{path} is over the limit of {limit >> 20} MiB for this kind of file")
     text = data.decode(detect_encoding(data), errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix(_DOS_END_OF_FILE)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -63,9 +64,11 @@ def read_toml(path: Path) -> dict[str, Any]:
         table = tomllib.loads(text)
         key = _undecoded_key(table)
     except ValueError as error:
-        hint = '; text needs straight quotes, as in "50MHz", and a comment starts with #'
-        hint = "; save it as UTF-8" if _UNDECODED in text else hint
-        raise LedsinkError(f"{path} is not valid TOML: {error}{hint}") from None
+        if _UNDECODED in text:
+            cure = "save it as UTF-8"
+        else:
+            cure = 'text needs straight quotes, as in "50MHz", and a comment starts with #'
+        raise LedsinkError(f"{path} is not valid TOML: {error}; {cure}") from None
     except RecursionError:
         raise LedsinkError(f"{path} nests its tables or arrays too deeply") from None
     if key is not None:

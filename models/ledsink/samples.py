@@ -117,7 +117,8 @@ def pulses_of_no_width(levels: NDArray[np.uint8], before: int, is_last: NDArray[
     previous = np.empty_like(levels)
     previous[0] = before
     previous[1:] = levels[:-1]
-    edges = np.flatnonzero(levels + previous == 1)
+    edges = np.flatnonzero(levels + previous == 1)  # only 0 beside 1 gives that sum
+    # An edge's instant is the number of instants that have ended before its row.
     instants = np.cumsum(is_last, dtype=np.int32).take(edges) - is_last.take(edges)
     repeated: NDArray[np.int32] = instants[1:][instants[1:] == instants[:-1]]
     return repeated

@@ -12,13 +12,14 @@ PS_PER_S = 10**12
 _Scales = Mapping[str, Fraction | int]
 
 _QUANTITY = re.compile(r"([-+]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:e[-+]?\d{1,2})?)\s*([^\W\d_]*)")
-_MILLI, _MICRO = Fraction(1, 10**3), Fraction(1, 10**6)
+_MILLI = Fraction(1, 10**3)
 # Units are matched after casefold(), which maps both micro signs to Greek mu and both ohm signs to omega.
 _PICOSECONDS: _Scales = {"fs": _MILLI, "ps": 1, "ns": 10**3, "us": 10**6, "μs": 10**6, "ms": 10**9, "s": PS_PER_S}
 _HERTZ = {"": 1, "hz": 1, "k": 10**3, "khz": 10**3, "m": 10**6, "mhz": 10**6, "g": 10**9, "ghz": 10**9}
 _OHMS = {prefix + unit: scale for prefix, scale in (("", 1), ("k", 10**3)) for unit in ("", "r", "ω", "ohm", "ohms")}
 _VOLTS: _Scales = {"": 1, "v": 1, "mv": _MILLI}
 _MILLIAMPS: _Scales = {"": 1, "ma": 1, "a": 10**3, "ua": _MILLI, "μa": _MILLI}
+_DECIMALS_OF = {"ns": 3, "us": 6, "ms": 9}  # down to a picosecond
 
 
 def _parse(value: str | float, scales: _Scales, what: str) -> Fraction:
@@ -28,7 +29,7 @@ def _parse(value: str | float, scales: _Scales, what: str) -> Fraction:
     match = _QUANTITY.fullmatch(text)
     if match and match[2] in scales:
         return Fraction(match[1]) * scales[match[2]]
-    if match and not match[2] and not Fraction(match[1]):
+    if match and not match[2] and Fraction(match[1]) == 0:  # zero is the same in every unit
         return Fraction(0)
     hint = ", with a decimal point and no comma" if "," in text else ""
     raise LedsinkError(f"{str(value)[:40]!r} is not {what}{hint}")
@@ -68,16 +69,28 @@ def parse_current(value: str | float) -> float:
 def format_time(picoseconds: int) -> str:
     """A time with every digit kept, so that it can be found in a waveform viewer."""
     size = abs(picoseconds)
-    unit, digits = ("ms", 9) if size >= 10**9 else ("us", 6) if size >= 10**7 else ("ns", 3)
-    whole, fraction = divmod(size, 10**digits)
-    number = f"{whole}.{fraction:0{digits}}".rstrip("0").rstrip(".")
-    return f"{'-' if picoseconds < 0 else ''}{number} {unit}"
+    unit = _unit_of_time(size)
+    decimals = _DECIMALS_OF[unit]
+    whole, fraction = divmod(size, 10**decimals)
+    number = f"{whole}.{fraction:0{decimals}}".rstrip("0").rstrip(".")
+    sign = "-" if picoseconds < 0 else ""
+    return f"{sign}{number} {unit}"
+
+
+def _unit_of_time(picoseconds: int) -> str:
+    if picoseconds >= _PICOSECONDS["ms"]:
+        return "ms"
+    # Shorter times stay in nanoseconds, to be compared with a datasheet's.
+    return "us" if picoseconds >= 10 * _PICOSECONDS["us"] else "ns"
 
 
 def format_frequency(hertz: Fraction | float) -> str:
     """A frequency to five significant digits."""
-    unit, scale = ("MHz", 10**6) if hertz >= 10**6 else ("kHz", 10**3) if hertz >= 10**3 else ("Hz", 1)
-    return f"{float(hertz) / scale:.5g} {unit}"
+    for unit in ("MHz", "kHz"):
+        scale = _HERTZ[unit.casefold()]
+        if hertz >= scale:
+            return f"{float(hertz) / scale:.5g} {unit}"
+    return f"{float(hertz):.5g} Hz"
 
 
 def counted(count: int, noun: str) -> str:

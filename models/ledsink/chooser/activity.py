@@ -102,7 +102,7 @@ def survey(
     """
     wanted = list(dict.fromkeys(wire.bit for wire in (*latches, *wires)))[:MAX_SURVEYED_BITS]
     bits = _readable(trace, wanted)
-    cost = 1 + len(bits) / _BITS_OF_A_CHECK  # of a row, beside a check's
+    cost = 1 + len(bits) / _BITS_OF_A_CHECK  # the time to survey a row, where the time to check one is 1
     stretch = _Stretch(len({wire.bit for wire in latches}.intersection(bits)))
     batches_read = 0
     with closing(trace.read(bits)) as batches:
@@ -153,7 +153,7 @@ class _Stretch:
     def add(self, batch: Levels) -> None:
         is_starting_up = self._latches and not self._latch_edges
         if is_starting_up and self._rows > _PLENTY_OF_ROWS:
-            self.batches = self.batches[-1:]
+            self.batches = self.batches[-1:]  # what a design does before its first latch says little
             self._rows = 0
             self.is_whole = False
         waves = [_changes_only(batch.time, levels) for levels in batch.bits]

@@ -16,9 +16,12 @@ _PAUSE = 1.75  # clock periods; a capture's jitter stays below it
 _LATCHES_PER_PAUSE = 4  # a clock that rests less often than this never stops
 _LATCHES_PER_PULSE = 4  # a dim panel may skip its lowest planes
 _MOST_DATA_MOVES_PER_CLOCK = 1.5
+_MOST_CLOCKS_PER_STROBE = 2  # a pulse that comes so often loads a word or a pixel
+_FEWEST_STROBES = 7  # to tell that by
 _NEARLY_ALWAYS = 0.9
 _MOST_MOVES_PER_ROW = 3
-_CLOCKS_PER_BUSY_MOVE = 8
+_CLOCKS_PER_BUSY_MOVE = 8  # an address line that moves so often counts pixels
+HALF = 0.5  # of a signal's moves: with so many near CLK it moves with the clock, and else between rows
 SERIAL_ADDRESS_WIDTHS = (3, 5)  # line A of a shift-register or SM5266 row driver is a clock
 
 
@@ -43,7 +46,7 @@ class Shifting:
 
     @cached_property
     def period(self) -> int:
-        return middle(np.diff(self.clocks))
+        return median(np.diff(self.clocks))
 
     @cached_property
     def pauses(self) -> int:
@@ -59,7 +62,8 @@ class Shifting:
         counts = np.diff(np.searchsorted(self.clocks, self.latches, "right"), prepend=0)
         counts = counts[1:] if len(counts) > 2 else counts  # the first may be cut short
         tally = np.bincount(counts[counts > 0], minlength=1)
-        return int(tally.argmax()) if 2 * tally.max() >= tally.sum() else 0
+        has_a_majority = 2 * tally.max() >= tally.sum()
+        return int(tally.argmax()) if has_a_majority else 0
 
     def per_row(self, times: Times) -> NDArray[np.intp]:
         """How many of `times` lie between each latch and the next. A row of odd length may be noise: it is left out."""
@@ -83,7 +87,7 @@ class Shifting:
 
     def latch_fit(self) -> Fit:
         """LE comes once after each burst."""
-        if len(self.latches) > FEWEST_CLOCKS and 0 < self.burst < FEWEST_CLOCKS // 2:
+        if len(self.latches) >= _FEWEST_STROBES and 0 < self.burst <= _MOST_CLOCKS_PER_STROBE:
             return Fit.UNLIKELY
         return Fit.FITS if self.burst >= FEWEST_CLOCKS else Fit.UNCLEAR
 
@@ -92,9 +96,10 @@ class Shifting:
         changes = self.activity.changes(wires)
         if len(changes) < 2 or len(self.clocks) < FEWEST_CLOCKS:
             return Fit.UNCLEAR
-        if max(len(self.activity.wave(wire).changes) for wire in wires) > _MOST_DATA_MOVES_PER_CLOCK * len(self.clocks):
+        busiest = max(len(self.activity.wave(wire).changes) for wire in wires)
+        if busiest > _MOST_DATA_MOVES_PER_CLOCK * len(self.clocks):
             return Fit.UNLIKELY
-        return Fit.FITS if self.share_with_clock(changes) >= 0.5 else Fit.UNCLEAR
+        return Fit.FITS if self.share_with_clock(changes) >= HALF else Fit.UNCLEAR
 
     def enable_fit(self, wires: Wires) -> Fit:
         """OE pulses about once for each latch, or more often."""
@@ -109,7 +114,8 @@ class Shifting:
         if len(wires) in SERIAL_ADDRESS_WIDTHS:
             moves = moves[1:]
         rows = (len(self.latches) or self.pauses) + 1
-        if max(moves) > _MOST_MOVES_PER_ROW * rows and max(moves) * _CLOCKS_PER_BUSY_MOVE >= len(self.clocks):
+        busiest = max(moves)
+        if busiest > _MOST_MOVES_PER_ROW * rows and busiest * _CLOCKS_PER_BUSY_MOVE >= len(self.clocks):
             return Fit.MISFIT
         is_too_wide = len(wires) > MAX_BINARY_LINES and not self._has_a_line_for_each_row(wires)
         return Fit.UNLIKELY if is_too_wide else Fit.FITS
@@ -117,7 +123,9 @@ class Shifting:
     def _has_a_line_for_each_row(self, wires: Wires) -> bool:
         times = self.activity.changes(wires)
         high = np.sum([self.activity.wave(wire).at(times) == 1 for wire in wires], axis=0)
-        return bool(max(np.mean(high <= 1), np.mean(high >= len(wires) - 1)) > _NEARLY_ALWAYS)
+        one_hot = np.mean(high <= 1)
+        one_low = np.mean(high >= len(wires) - 1)
+        return bool(max(one_hot, one_low) > _NEARLY_ALWAYS)
 
     def _outruns(self, data: Wires) -> bool:
         """Whether rows are latched, and yet the data never moves at two clocks in a row."""
@@ -126,6 +134,6 @@ class Shifting:
         return len(self.latches) > 1 and not (steps == 1).any()
 
 
-def middle(durations: Times) -> int:
-    """The median, or the lower of two. np.median takes longer to import its helpers than a short survey does."""
+def median(durations: Times) -> int:
+    """The lower of two middle values. np.median takes longer to import its helpers than a short survey does."""
     return int(np.sort(durations)[(len(durations) - 1) // 2]) if len(durations) else 0

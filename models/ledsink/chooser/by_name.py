@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Collection, Mapping
-from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from ledsink.chooser.choice import Choice, choose
+from ledsink.chooser.choice import choose
 from ledsink.chooser.connector import could_address
-from ledsink.chooser.decision import Decision, answers_of
+from ledsink.chooser.decision import Decision
 from ledsink.chooser.names import is_commonplace, read_name
+from ledsink.chooser.wording import PIN_OF, Wording
 from ledsink.errors import LedsinkError
-from ledsink.traces.pins import ROLES, Wires, listing, wires_of
+from ledsink.traces.pins import wires_of
 from ledsink.traces.trace import Signal, split_indices
 
 if TYPE_CHECKING:
     from ledsink.panel import PanelConfig
 
 _RESET = re.compile(r"(?:\w+_)?[an]?(?:rst|reset)(?:_?n)?")
-_PIN_OF = {role: "oe_n" if role == "oe" else role for role in ROLES}
 
 
 class NamedPins(NamedTuple):
@@ -54,16 +53,16 @@ def choose_by_name(
     signals = [Signal.declared("", _after(prefix, name) or "", net, widths[name]) for net, name in enumerate(names)]
     known = {
         role: tuple(wire for name in given[pin] if name in names for wire in wires_of(signals[names.index(name)]))
-        for role, pin in _PIN_OF.items()
+        for role, pin in PIN_OF.items()
         if pin in given
     }
     choice = choose(signals, known, panel=panel, is_labelled=bool(prefix))
     if "oe" not in known and not choice.decisions["oe"].wires:  # with no trace to look at, only the user can tell
         choice.decisions["oe"] = choice.decisions["oe"]._replace(is_doubtful=True)
-    wording = _Wording(names, owner, prefix)
+    wording = Wording(names, owner, prefix)
     if choice.doubts:
         raise LedsinkError(wording.question(choice))
-    chosen = {_PIN_OF[role]: decision for role, decision in choice.decisions.items() if role not in known}
+    chosen = {PIN_OF[role]: decision for role, decision in choice.decisions.items() if role not in known}
     if not prefix:
         if "clk" in chosen and any(map(_is_a_reset, names)):  # a design with a reset has a clock of its own
             chosen["clk"] = _with_caution(chosen["clk"])
@@ -105,52 +104,3 @@ def _after(prefix: str, name: str) -> str | None:
     start = re.escape(prefix.rstrip("_"))
     match = re.fullmatch(rf"(?i:((?:i|o|io)_)?{start})(?:_+|(?<=[a-z0-9])(?=[A-Z]))(.+)", name)
     return (match[1] or "") + match[2] if match else None
-
-
-class _Wording(NamedTuple):
-    names: list[str]
-    owner: str
-    prefix: str
-
-    def question(self, choice: Choice) -> str:
-        doubts = {_PIN_OF[role]: decision for role, decision in choice.doubts.items()}
-        missing = [pin for pin, decision in doubts.items() if not decision.wires and not decision.others]
-        problems = [
-            f"{pin} of {self.owner} could be {self._answers(decision)}"
-            for pin, decision in doubts.items()
-            if pin not in missing
-        ]
-        if missing:
-            like = " or ".join(self.prefix + pin for pin in missing)
-            problems.insert(0, f"{self.owner} has no signal with a name like {like}")
-        arguments = ", ".join(f"{pin}={self._argument(decision.wires)}" for pin, decision in doubts.items())
-        absent = ", or oe_n=False if there is none" if "oe_n" in doubts and not doubts["oe_n"].wires else ""
-        return f"{'; '.join(problems)}: give {'another' if self.prefix else 'a'} prefix or {arguments}{absent}"
-
-    def notes(self, pin: str, decision: Decision) -> list[str]:
-        notes = []
-        if decision.others:
-            others = listing(map(self._name, decision.others))
-            notes.append(f"Not taken as {pin}: {others}. If it is, give {pin}=dut.NAME.")
-        if decision.remark:
-            name = self._name(decision.wires)
-            notes.append(f"{name} was taken as {pin}, but {decision.remark}. Give {pin}= to settle it.")
-        return notes
-
-    def _signals(self, wires: Wires) -> list[str]:
-        return list(dict.fromkeys(self.names[wire.bit.net] for wire in wires))
-
-    def _name(self, wires: Wires) -> str:
-        return "/".join(self._signals(wires))
-
-    def _answers(self, decision: Decision) -> str:
-        answers = sorted(self._name(wires) for wires in answers_of(decision))
-        return " or ".join(answers if len(answers) > 1 else [*answers, "something else"])
-
-    def _argument(self, wires: Wires) -> str:
-        signals = self._signals(wires)
-        if not signals:
-            return "dut.NAME"
-        if len(list(groupby(wire.bit.net for wire in wires))) > len(signals):  # buses r, g and b take turns
-            return repr([f"{self.names[wire.bit.net]}[{wire.bit.position}]" for wire in wires])
-        return repr(signals[0] if len(signals) == 1 else signals)

@@ -30,7 +30,10 @@ class Place(NamedTuple):
 
     @property
     def depth(self) -> tuple[int, int]:
-        return self.scope.count(".") + bool(self.scope), self.path.count("/") + bool(self.path)
+        """How many levels its scope has, and how many its path."""
+        scope_levels = len(self.scope.split(".")) if self.scope else 0
+        path_levels = len(self.path.split("/")) if self.path else 0
+        return scope_levels, path_levels
 
 
 @dataclass(frozen=True)
@@ -113,8 +116,8 @@ def _groups(signals: Sequence[Signal]) -> dict[_Group, list[_Member]]:
 def _colours(members: list[_Member], letters: list[_Member]) -> list[_Member]:
     """B is blue only beside a G with the same number, and not where it is the one B between an A and a C."""
     greens = {member.meaning.number for member in members if member.meaning.colour == GREEN}
-    is_address = sorted(member.meaning.number for member in letters)[:3] == [0, 1, 2]
-    lines = {member.signal for member in letters if is_address}
+    has_a_b_and_c = sorted(member.meaning.number for member in letters)[:3] == [0, 1, 2]
+    lines = {member.signal for member in letters} if has_a_b_and_c else set()
     return [
         member
         for member in members
@@ -163,7 +166,7 @@ def _candidates(group: _Group, members: list[_Member]) -> Iterator[Candidate]:
     if group.family == "colour":
         is_vague = len(members) == 1
 
-    if len({member.slot for member in members}) < len(members):
+    if len({member.slot for member in members}) < len(members):  # rivals for one lane, so each stands alone
         yield from (candidate([member], is_vague=is_vague) for member in members)
     elif members:
         shapes = {(member.meaning.number, member.signal.width) for member in members}

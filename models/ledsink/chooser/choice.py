@@ -66,7 +66,8 @@ def choose(
                     decisions[role] = _in_doubt(decisions[role], rival.decisions[role].wires)
         elif rival.home.depth == best.home.depth and not _are_same(best, rival, "sdi", None):
             twins["sdi"] = rival.decisions["sdi"].wires
-    return Choice(decisions, {} if activity is None or activity.is_whole else twins)
+    could_part_later = activity is not None and not activity.is_whole
+    return Choice(decisions, twins if could_part_later else {})
 
 
 def _settle_by_behaviour(connectors: Sequence[Connector], survey: Survey) -> Activity:
@@ -78,7 +79,8 @@ def _settle_by_behaviour(connectors: Sequence[Connector], survey: Survey) -> Act
     are_few = len({wire.bit for wire in everything}) <= len(named) + _FEW_BITS
     latch = first.likeliest("le")
     reach = None
-    for wires in [everything] if are_few else [named, everything]:
+    surveys = [everything] if are_few else [named, everything]
+    for wires in surveys:
         activity = survey(wires, latch, reach)
         for connector in connectors:
             connector.settle(activity)

@@ -19,6 +19,7 @@ _WIDEST_UNNAMED_BUS = 32
 _MOST_USUAL_LANES = 12  # a wider bus is more often a pixel
 _USUAL_SCANS = (8, 16, 32, 64)
 COLOURS = 3
+# Each pin is judged against those before it.
 _ORDER = ("clk", "le", "sdi", "oe", "addr", "sdo")
 
 
@@ -70,7 +71,8 @@ class Connector:
     def other_wires(self) -> list[Wire]:
         """The wires of this scope, narrowest signals first, and then those of every candidate."""
         near = [wire for signal in sorted(self.near, key=lambda each: each.width) for wire in wires_of(signal)]
-        return near + [wire for each in self._candidates.values() for one in each for wire in one.wires[:MAX_LANES]]
+        candidates = [candidate for of_a_role in self._candidates.values() for candidate in of_a_role]
+        return near + [wire for candidate in candidates for wire in candidate.wires[:MAX_LANES]]
 
     def likeliest(self, role: str) -> Wires:
         """A role's wires if it is settled, else those of its best name."""
@@ -87,7 +89,9 @@ class Connector:
         for role in self._candidates:
             options = self._options(role, activity)
             decision = decide(role, options, has_behaviour=activity is not None)
-            self.decisions[role] = decision._replace(others=()) if role == "sdo" and not decision.wires else decision
+            if role == "sdo" and not decision.wires:  # few designs have one, so its absence needs no note
+                decision = decision._replace(others=())
+            self.decisions[role] = decision
             chosen = next((option for option in options if option.candidate.wires == decision.wires), None)
             if chosen:
                 self.chosen[role] = chosen
@@ -98,11 +102,10 @@ class Connector:
         for candidate, distance in self._candidates[role].items():
             if not taken.isdisjoint(candidate.nets) or not self._could_be(candidate, distance, activity):
                 continue
-            twin = next(
-                (each for each in options if activity and activity.are_twins(each.candidate.wires, candidate.wires)),
-                None,
+            has_a_twin = activity is not None and any(
+                activity.are_twins(each.candidate.wires, candidate.wires) for each in options
             )
-            if twin is None:
+            if not has_a_twin:
                 is_labelled = distance is Distance.OWN and (self._is_labelled or not candidate.place.is_bare)
                 early_moves = activity.changes(candidate.wires)[:2].tolist() if activity else []
                 fit = self._fit(candidate, activity)
@@ -126,6 +129,7 @@ class Connector:
         return True
 
     def _fit(self, candidate: Candidate, activity: Activity | None) -> Fit:
+        """Its behaviour, weighed with its width."""
         fit = self._behaviour(candidate.role, candidate.wires, activity) if activity else Fit.UNCLEAR
         if self._has_usual_width(candidate):
             is_as_described = candidate.role == "addr" and self.panel is not None

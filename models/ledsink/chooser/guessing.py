@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ledsink.chooser.activity import Activity
-from ledsink.chooser.behaviour import FEWEST_CLOCKS, SERIAL_ADDRESS_WIDTHS, Fit, Shifting, middle
+from ledsink.chooser.behaviour import FEWEST_CLOCKS, HALF, SERIAL_ADDRESS_WIDTHS, Fit, Shifting, median
 from ledsink.traces.pins import Wire, Wires
 
 _MOST_CLOCKS_TRIED = 6
 _FEWEST_ADDRESS_MOVES = 3
-_MOST_ROWS = 0.7  # as a share
-_NEARLY_ALL_ROWS = 0.8
+_MOST_BUS_MOVES_PER_ROW = 2
+_SHARE_OF_ROWS_LIT = 0.7  # OE pulses in at least so many
+_SHARE_OF_ROWS_LIT_ONCE = 0.8  # and just once in so many, unless it keeps clear of CLK
 _ROW_DRIVER_OVERLAP = 0.6  # the share of its edges that may lie near CLK, as it often starts when CLK ends
 _HANDICAP_OF_A_CLOCKED_PULSE = 4
 
@@ -29,7 +30,7 @@ def guess_clock_and_latch(activity: Activity, spare: Sequence[Wire], clk: Wires,
             pairs.append((shifting.never_stops, (clock,), latch))
     if not pairs:
         return clk, le
-    _, clk, le = min(pairs, key=lambda pair: pair[0])
+    _, clk, le = min(pairs, key=lambda pair: pair[0])  # the busiest of those that rest, if any does
     return clk, le
 
 
@@ -40,20 +41,21 @@ def guess_enable(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
         wave = shifting.activity.wave(wire)
         pulses = shifting.per_row(wave.falls)
         darkness_at_latch = float(np.mean(wave.at(shifting.latches - 1) == 1))
-        regularity = round(float(np.mean(pulses == 1)), 1)
+        regularity = round(float(np.mean(pulses == 1)), 1)  # so that a near tie is settled by the rest
         apartness = 1 - shifting.share_with_clock(wave.changes)
         return regularity, apartness, darkness_at_latch
 
+    def pulses_in_most_rows(wire: Wire) -> bool:
+        pulses = shifting.per_row(shifting.activity.wave(wire).falls)
+        return bool(np.mean(pulses > 0) >= _SHARE_OF_ROWS_LIT)
+
     if len(shifting.latches) < 2:
         return ()
-    pulsing = [
-        wire for wire in spare if np.mean(shifting.per_row(shifting.activity.wave(wire).falls) > 0) >= _MOST_ROWS
-    ]
-    scores = {wire: likeness(wire) for wire in pulsing}
+    scores = {wire: likeness(wire) for wire in spare if pulses_in_most_rows(wire)}
     likely = [
         wire
         for wire, (regularity, apartness, _) in scores.items()
-        if regularity >= _NEARLY_ALL_ROWS or apartness >= 0.5
+        if regularity >= _SHARE_OF_ROWS_LIT_ONCE or apartness >= HALF
     ]
     return (max(likely, key=scores.__getitem__),) if likely else ()
 
@@ -80,7 +82,8 @@ def scans(shifting: Shifting, bus: Wires) -> bool:
     """Whether a bus keeps moving from row to row, and rests while most of a row is shifted."""
     changes = shifting.activity.changes(bus)
     steady = shifting.activity.changes(bus[1:]) if len(bus) in SERIAL_ADDRESS_WIDTHS else changes
-    is_restful = shifting.per_row(steady).max(initial=0) <= 2 or shifting.share_with_clock(changes) < 0.5
+    moves_seldom = shifting.per_row(steady).max(initial=0) <= _MOST_BUS_MOVES_PER_ROW
+    is_restful = moves_seldom or shifting.share_with_clock(changes) < HALF
     return len(changes) >= _FEWEST_ADDRESS_MOVES and bool(is_restful)
 
 
@@ -98,11 +101,13 @@ def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:
     scores = {}
     for wire in spare:
         shifting = Shifting(activity, (clock,), (wire,))
-        if shifting.burst < FEWEST_CLOCKS or 2 * shifting.burst * (len(shifting.latches) + 1) < len(shifting.clocks):
+        clocks_in_bursts = shifting.burst * (len(shifting.latches) + 1)
+        if shifting.burst < FEWEST_CLOCKS or clocks_in_bursts < len(shifting.clocks) / 2:
             continue
         wave = activity.wave(wire)
-        high_time = middle(np.diff(wave.times)[wave.levels[:-1] == 1])
+        high_time = median(np.diff(wave.times)[wave.levels[:-1] == 1])
         # A lane with one lit pixel also pulses once in each row, but always across a clock.
-        is_clocked = bool(np.mean(wave.at(shifting.clocks) == 1) * shifting.burst > 0.5)
+        clocks_per_pulse = np.mean(wave.at(shifting.clocks) == 1) * shifting.burst
+        is_clocked = round(clocks_per_pulse) >= 1
         scores[wire] = (shifting.burst, high_time * (_HANDICAP_OF_A_CLOCKED_PULSE if is_clocked else 1))
     return (min(scores, key=scores.__getitem__),) if scores else ()

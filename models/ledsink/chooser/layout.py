@@ -132,9 +132,12 @@ class Layout:
 
     def _standing(self, place: Place) -> _Standing:
         roles = self._telling_roles(place)
-        label = int(names_a_panel(place.label)) - int(is_foreign(place.label))
         return _Standing(
-            self._given_at(place), len(roles), tuple(-levels for levels in place.depth), label, not place.tail
+            given=self._given_at(place),
+            roles=len(roles),
+            outerness=tuple(-levels for levels in place.depth),
+            label=_worth_of_label(place.label),
+            has_no_tail=not place.tail,
         )
 
     def _telling_roles(self, place: Place) -> set[str]:
@@ -165,6 +168,12 @@ class Layout:
         is_a_sentence = place.label.count("_") > 1  # as `is_waiting_for_clock` is
         is_needed = candidate.role in NEEDED_ROLES and not is_a_sentence
         return Distance.BESIDE if is_related or is_needed else Distance.FAR
+
+
+def _worth_of_label(label: str) -> int:
+    if names_a_panel(label):
+        return 1
+    return -1 if is_foreign(label) else 0
 
 
 def _is_named_for_something_else(candidate: Candidate, home: Place) -> bool:

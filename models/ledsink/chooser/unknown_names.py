@@ -18,6 +18,7 @@ class UnknownNames:
         self._connector = connector
         self._decisions = connector.decisions
         self._activity = activity
+        # As in a capture of D0 to D15, where no name can be relied on.
         self._is_nameless = any(not self._decisions[role].wires for role in NEEDED_ROLES)
 
     def look(self) -> None:
@@ -99,13 +100,17 @@ class UnknownNames:
             self._decisions[role] = Decision(guess, is_doubtful=True, others=others)
         elif guess and guess not in decision.others:
             self._decisions[role] = decision._replace(others=(*decision.others, guess))
-        elif (
-            self._connector.fit(role) is Fit.MISFIT and not decision.is_doubtful and not self._has_label(decision.wires)
-        ):
+        elif self._is_a_bare_misfit(role):
             if role == "addr":
                 self._decisions[role] = Decision(is_doubtful=True, others=others, remark=decision.remark)
             elif self._spare():  # the true clock may be among them, and stuck
                 self._decisions[role] = decision._replace(is_doubtful=True)
+
+    def _is_a_bare_misfit(self, role: str) -> bool:
+        """Whether a pin was taken only for want of another, with neither behaviour nor a label for it."""
+        decision = self._decisions[role]
+        is_a_misfit = self._connector.fit(role) is Fit.MISFIT
+        return is_a_misfit and not decision.is_doubtful and not self._has_label(decision.wires)
 
     def _must_ask(self, role: str, guess: Wires) -> bool:
         connector = self._connector

@@ -18,6 +18,8 @@ SIMULATORS = ("icarus", "verilator")
 OLDEST_VERILATOR = (5, 36)  # what cocotb 2 needs
 OLDEST_ICARUS = 11
 
+_PATIENCE_SECONDS = 60  # for a program to print its version
+
 
 @dataclass(frozen=True)
 class Simulator:
@@ -71,7 +73,7 @@ def find_compiler() -> Compiler:
     candidates = [chosen] if chosen else [["c++"], ["g++"], ["clang++"]]
     for name, *options in candidates:
         program = shutil.which(name)
-        if program and (version := _ask((program, *options, "--version"))):
+        if program and (version := _output_of((program, *options, "--version"))):
             return Compiler((program, *options), version.splitlines()[0])
     if chosen:
         raise LedsinkError(f"Verilator needs a C++ compiler, and CXX={shlex.join(chosen)} does not run: unset CXX")
@@ -81,7 +83,7 @@ def find_compiler() -> Compiler:
 
 def _icarus() -> Simulator:
     for program in _on_path("iverilog"):
-        found = re.search(r"version (?P<version>(?P<major>\d+)\S*)", _ask((str(program), "-V")))
+        found = re.search(r"version (?P<version>(?P<major>\d+)\S*)", _output_of((str(program), "-V")))
         if found and int(found["major"]) >= OLDEST_ICARUS and program.with_name("vvp").exists():
             return Simulator("icarus", program, found["version"])
     cure = install_command("iverilog", "icarus-verilog")
@@ -90,7 +92,7 @@ def _icarus() -> Simulator:
 
 def _ghdl() -> Simulator:
     for program in _on_path("ghdl"):
-        if found := re.match(r"GHDL (\S+)", _ask((str(program), "--version"))):
+        if found := re.match(r"GHDL (\S+)", _output_of((str(program), "--version"))):
             return Simulator("ghdl", program, found[1])
     raise LedsinkError(f"GHDL is not installed: run `{install_command('ghdl', 'ghdl')}`")
 
@@ -108,9 +110,11 @@ def _verilator() -> Simulator:
 
 def _system_verilator() -> Simulator | None:
     for program in _on_path("verilator"):
-        found = re.match(r"Verilator (?P<version>(?P<major>\d+)\.(?P<minor>\d+).*)", _ask((str(program), "--version")))
+        found = re.match(
+            r"Verilator (?P<version>(?P<major>\d+)\.(?P<minor>\d+).*)", _output_of((str(program), "--version"))
+        )
         if found and (int(found["major"]), int(found["minor"])) >= OLDEST_VERILATOR:
-            root = Path(_ask((str(program), "--getenv", "VERILATOR_ROOT")))
+            root = Path(_output_of((str(program), "--getenv", "VERILATOR_ROOT")))
             if (root / "include" / "verilated.h").exists():
                 return Simulator("verilator", program, found["version"], root)
     return None
@@ -136,10 +140,12 @@ def _on_path(name: str) -> Iterator[Path]:
 
 
 @cache
-def _ask(command: tuple[str, ...]) -> str:
+def _output_of(command: tuple[str, ...]) -> str:
     """What a command prints, or nothing if it does not run."""
     try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=60, check=False)
+        done = subprocess.run(
+            command, capture_output=True, text=True, errors="replace", timeout=_PATIENCE_SECONDS, check=False
+        )
     except (OSError, subprocess.TimeoutExpired):
         return ""
     return done.stdout.strip() if done.returncode == 0 else ""

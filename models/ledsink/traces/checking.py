@@ -18,13 +18,15 @@ from ledsink.panel import PanelConfig
 from ledsink.parts import Part
 from ledsink.traces.discovery import find_pins
 from ledsink.traces.formats import open_trace
+from ledsink.traces.preview import starts_in_mid_stream, usual_clocks_per_latch, without_pauses
 from ledsink.traces.recording import Recording
 from ledsink.traces.result import TraceCheck as TraceCheck
-from ledsink.traces.survey import starts_in_mid_stream, usual_clocks_per_latch, without_pauses
 from ledsink.units import format_frequency, format_time
 
 if TYPE_CHECKING:
     from ledsink.panel.comparison import PictureSource
+
+_LARGE_BLOCK_BYTES = 30 << 20  # just under the 32 MiB up to which glibc adapts
 
 
 def check_trace(
@@ -62,9 +64,7 @@ def check_trace(
     description = Description(config, part=part, rext=rext, **settings)
     if start is not None and until is not None and start >= until:
         raise LedsinkError(f"--from {format_time(start)} is not before --until {format_time(until)}; swap them")
-    # This refuses bad settings before anything is read.
-    if not Checker(description.part, 1 if chain is None else chain, severities=severities).finish().errors:
-        raise LedsinkError("no-clock must stay an error, for a trace with no CLK edge shows nothing; leave it out")
+    _refuse_bad_settings(description.part, chain, severities)
     _keep_freed_memory()
     trace = open_trace(Path(path), sample_rate)
     recording = Recording(trace, find_pins(trace, pins, description.whole, start=start, until=until), start, until)
@@ -76,14 +76,22 @@ def check_trace(
     return replace(result, report=replace(result.report, notes=trace.notes + result.report.notes))
 
 
+def _refuse_bad_settings(part: Part, chain: int | None, severities: Mapping[str, str] | None) -> None:
+    """A check of nothing finds them before the file is read. It must also fail."""
+    of_nothing = Checker(part, 1 if chain is None else chain, severities=severities).finish()
+    if not of_nothing.errors:
+        raise LedsinkError("no-clock must stay an error, for a trace with no CLK edge shows nothing; leave it out")
+
+
 def _keep_freed_memory() -> None:
     """Once glibc has freed a block this large, it reuses the memory of each batch instead of mapping it afresh."""
-    np.empty(30 << 20, dtype=np.uint8)
+    np.empty(_LARGE_BLOCK_BYTES, dtype=np.uint8)
 
 
 def _refuse_an_impossible_rate(recording: Recording, report: Report) -> None:
     """Too low a rate, as from `--sample-rate 24` for 24 MHz, would turn every error into a warning."""
-    trace, shortest = recording.trace, report.margins["fCLK"].worst_ps
+    trace = recording.trace
+    shortest = report.margins["fCLK"].worst_ps
     if trace.sample_rate and shortest is not None and shortest < (recording.sample_period or 0):
         raise LedsinkError(
             f"{trace.path} cannot have been sampled at {format_frequency(trace.sample_rate)}, for CLK rises twice "
@@ -93,6 +101,8 @@ def _refuse_an_impossible_rate(recording: Recording, report: Report) -> None:
 
 @dataclass(frozen=True)
 class _Job:
+    """What `check_trace` was asked for. It is run a second time if the recording turns out to have pauses."""
+
     description: Description
     chain: int | None
     options: Mapping[str, Any]
@@ -108,7 +118,8 @@ class _Job:
         span: tuple[int, int] | None = None
         for samples in recording.batches():
             observer.feed(samples)
-            span = (span[0] if span else int(samples.time[0]), int(samples.time[-1]))
+            first = span[0] if span else int(samples.time[0])
+            span = (first, int(samples.time[-1]))
             if self.progress:
                 self.progress(recording.trace.progress)
         observer.finish()
@@ -126,7 +137,9 @@ class _Job:
             return panel, self.chain or panel.chain
         chain = self.chain or self._infer_chain(recording, notes)
         rows = self.description.stated_rows(len(recording.pins.addr))
-        return None if rows is None else self.description.around(lanes, chain, rows), chain
+        if rows is None:
+            return None, chain
+        return self.description.around(lanes, chain, rows), chain
 
     def _infer_chain(self, recording: Recording, notes: list[str]) -> int:
         channels = self.description.part.channels
@@ -134,6 +147,7 @@ class _Job:
         if clocks is None or clocks > MAX_CHAIN * channels:
             notes.append("The latches suggest no chain length, so it was taken to be 1. Set it with --chain.")
             return 1
+        # The nearest number of drivers. Surplus clocks are the likelier, so a tie goes down.
         chain = max(1, (clocks + channels // 2 - 1) // channels)
         notes.append(f"A row usually has {clocks} clocks, so the chain was taken to be {chain}. Set it with --chain.")
         return chain

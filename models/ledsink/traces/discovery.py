@@ -9,7 +9,8 @@ from ledsink.chooser.choice import Choice, choose
 from ledsink.chooser.decision import Decision, answers_of
 from ledsink.chooser.names import read_name
 from ledsink.samples import MAX_LANES
-from ledsink.traces.pins import NEEDED_ROLES, PinQuestion, Pins, Wires, check_width, describe, listing, parse_pins
+from ledsink.traces.pin_flags import parse_pins
+from ledsink.traces.pins import NEEDED_ROLES, PinQuestion, Pins, Wires, check_width, describe, listing
 from ledsink.traces.trace import Signal, Trace, split_indices
 
 if TYPE_CHECKING:
@@ -49,7 +50,8 @@ def _without_copied_ports(signals: list[Signal]) -> list[Signal]:
 
 
 def _are_twins(trace: Trace, choices: Sequence[Wires]) -> bool:
-    first, *others = {tuple(wire.bit for wire in wires): wires for wires in choices}.values()
+    by_bits = {tuple(wire.bit for wire in wires): wires for wires in choices}
+    first, *others = by_bits.values()
     if not others:
         return True
     activity = survey(trace, [wire for wires in choices for wire in wires], first[:1])
@@ -68,9 +70,14 @@ def _note(trace: Trace, role: str, decision: Decision, twin: Wires | None) -> No
 
 
 def _question(trace: Trace, choice: Choice, given: Mapping[str, Wires]) -> PinQuestion:
-    """It names every pin, so that the answer cannot lead to a second question."""
+    missing = [role for role, decision in choice.doubts.items() if not answers_of(decision)]
+    problems = _problems(trace, choice, missing)
+    return PinQuestion("; ".join(problems), _best_guess(choice, given), is_complete=not missing)
+
+
+def _problems(trace: Trace, choice: Choice, missing: list[str]) -> list[str]:
+    """A pin in doubt is `missing`, was guessed from its behaviour alone, or has several answers."""
     doubts = choice.doubts
-    missing = [role for role, decision in doubts.items() if not answers_of(decision)]
     guessed = [role for role, decision in doubts.items() if decision.wires and not (decision.others or decision.remark)]
     unsure = [role for role in doubts if role not in missing + guessed]
     problems = []
@@ -87,17 +94,20 @@ def _question(trace: Trace, choice: Choice, given: Mapping[str, Wires]) -> PinQu
     lanes = choice.decisions["sdi"].wires
     if len(lanes) > 1 and "sdi" in doubts and not read_name(split_indices(lanes[0].name)[0]).meanings:
         problems.append("the order of the colour lanes is a guess, and a lane that never moves is left out")
-
     if "addr" in guessed and len({wire.bit.net for wire in doubts["addr"].wires}) > 1:
         problems.append("the address lines are in the order of a counter's, busiest first")
+    return problems
 
+
+def _best_guess(choice: Choice, given: Mapping[str, Wires]) -> list[str]:
+    """It names every pin, so that the answer cannot lead to a second question."""
     answer = []
     for role, decision in choice.decisions.items():
         if decision.wires and role not in given:
             answer.append(f"{role}={_name(decision.wires)}")
         elif decision.is_doubtful:
             answer.append(f"{role}=NAME" if role in NEEDED_ROLES else f"{role}=")
-    return PinQuestion("; ".join(problems), answer, is_complete=not missing)
+    return answer
 
 
 def _answers(decision: Decision) -> str:

@@ -11,6 +11,7 @@ from ledsink.traces.readers.unread import refuse_by_content, refuse_by_members, 
 from ledsink.traces.trace import MAX_FILE_BYTES, Trace
 
 _ZIP_START = b"PK"
+# The type and length of an FST's header block, and of the block that wraps a packed one.
 _FST_STARTS = (b"\x00\x00\x00\x00\x00\x00\x00\x01\x49", b"\xfe\x00\x00\x00")
 _VCD_COMMAND = re.compile(r"(?<!\S)\$(date|version|timescale|scope|var|comment|enddefinitions)\s")
 _ILA_MEMBERS = ("waveform.vcd", "waveform.csv")  # the VCD comes first, as it has no radix and marks every gap
@@ -38,7 +39,7 @@ def _first_bytes(path: Path) -> bytes:
         if status.st_size > MAX_FILE_BYTES:
             raise LedsinkError(f"{path} is over the limit of {MAX_FILE_BYTES >> 30} GiB; record less, or only the pins")
         with path.open("rb") as stored:
-            return stored.read(16)
+            return stored.read(max(map(len, _FST_STARTS)))
     except OSError as error:
         raise LedsinkError(f"cannot read {path}: {error.strerror}") from None
 

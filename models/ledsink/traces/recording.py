@@ -45,8 +45,10 @@ class Recording:
 
     def starts_in_mid_run(self) -> bool:
         """Whether the design was already running: in a sampled capture, or where `start` cuts the trace."""
-        if self.trace.sample_rate or self.start is None:
-            return bool(self.trace.sample_rate)
+        if self.trace.sample_rate:
+            return True
+        if self.start is None:
+            return False
         with closing(replace(self, start=None).batches()) as batches:
             first = next(batches, None)
         return first is not None and bool(first.time[0] < self.start)
@@ -54,7 +56,9 @@ class Recording:
     def _on_grid(self, batches: Iterable[Levels]) -> Iterator[Levels]:
         """Put times back on their samples, where an export has rounded them to nanoseconds."""
         period = PS_PER_S / self.trace.sample_rate if self.trace.sample_rate else Fraction(0)
-        if period % PS_PER_NS == 0 or period < 2 * PS_PER_NS or period > PS_PER_S:
+        is_whole = period % PS_PER_NS == 0
+        # Below 2 ns, a rounded time no longer tells which sample it was.
+        if is_whole or not 2 * PS_PER_NS <= period <= PS_PER_S:
             yield from batches
             return
         origin = None
@@ -65,6 +69,7 @@ class Recording:
             yield Levels(np.where(np.abs(nearest - time) < PS_PER_NS, nearest, time), bits)
 
     def _windowed(self, batches: Iterable[Levels]) -> Iterator[Levels]:
+        """The rows from `start` to `until`, with a row added at each of those times."""
         before = None  # the last row ahead of the window
         latest = None  # the last row inside it
         for batch in batches:
@@ -97,7 +102,8 @@ class Recording:
 
         [clk] = columns(self.pins.clk)
         [le] = columns(self.pins.le)
-        [oe_n] = columns(self.pins.oe) or [np.zeros(len(time), dtype=np.uint8)]
+        always_on = np.zeros(len(time), dtype=np.uint8)
+        [oe_n] = columns(self.pins.oe) or [always_on]
         sdi = _packed(columns(self.pins.sdi), len(time))
         addr = _packed(columns(self.pins.addr), len(time))
         sdo = _packed(columns(self.pins.sdo), len(time))

@@ -55,13 +55,12 @@ class TraceCheck:
     def to_dict(self) -> dict[str, Any]:
         """The report's JSON, with a `trace` object added."""
         trace = self.recording.trace
-        start, end = (time / PS_PER_NS for time in self.span) if self.span else (None, None)
         source = {
             "file": str(trace.path),
             "format": trace.format.lower(),
             "sample_rate_hz": float(trace.sample_rate) if trace.sample_rate else None,
-            "from_ns": start,
-            "until_ns": end,
+            "from_ns": self.span[0] / PS_PER_NS if self.span else None,
+            "until_ns": self.span[1] / PS_PER_NS if self.span else None,
             "chain": self.chain,
             "pins": {role: list(map(str, wires)) for role, wires in self.recording.pins.by_role().items()},
         }

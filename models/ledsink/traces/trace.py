@@ -17,7 +17,7 @@ MAX_FILE_BYTES = 64 << 30
 MAX_UNPACKED_BYTES = 16 << 30
 MAX_TIME_PS = 10**18  # 11 days, which leaves room in an int64 for the difference of two times
 
-_SAFE_PRODUCT = 1 << 61
+_SAFE_PRODUCT = 1 << 61  # with room to spare in an int64
 _QUOTED_CHARACTERS = 40
 
 NOT_A_LEVEL = 255
@@ -141,9 +141,9 @@ def split_indices(text: str) -> tuple[str, range | None]:
 
 def hold(first: int, rows: NDArray[np.intp], levels: NDArray[np.uint8], length: int) -> NDArray[np.uint8]:
     """A bit's level in each of `length` rows, from its first level and its changes. A row's last change wins."""
-    runs = np.append(rows, length)  # where each run ends, and then how long it is
-    runs[1:] -= rows
-    return np.concatenate([np.array([first], dtype=np.uint8), levels]).repeat(runs)
+    run_lengths = np.append(rows, length)  # so far, where each run ends
+    run_lengths[1:] -= rows
+    return np.concatenate([np.array([first], dtype=np.uint8), levels]).repeat(run_lengths)
 
 
 def to_picoseconds(ticks: NDArray[np.int64], tick: Fraction) -> NDArray[np.int64]:

@@ -64,13 +64,14 @@ class LedChain(ChainWaits):
             )
         self._pins = design if isinstance(design, Pins) else Pins(design, prefix, pins)
         wires = self._pins.wires
+        every_sdo_lane = (1 << len(wires["sdo"])) - 1
         observer = self._observe(
             load_part(part, vdd),
             length,
             None if rext is None else parse_resistance(rext),
             has_oe=bool(wires["oe_n"]),
             address_lines=len(wires["addr"]),
-            sdo_lanes=0 if drive_sdo else (1 << len(wires["sdo"])) - 1,
+            sdo_lanes=0 if drive_sdo else every_sdo_lane,  # what we drive, we do not compare
             mid_stream=mid_stream,
             severities=severities,
             strict=strict,

@@ -19,7 +19,7 @@ class SdoDriver:
     """SDO changes `delay_ps` after its cause. Amaranth has no X, so an unknown level is driven as 0.
 
     Members:
-        chains: a golden model of each lane that keeps in step with the simulation, where the checker's lag.
+        chains: a golden model of each lane that keeps in step with the simulation, while the checker's own lag behind.
     """
 
     def __init__(
@@ -72,7 +72,7 @@ class SdoDriver:
         if self._has_clk_been_low:  # a CLK that starts high is no edge
             controls["clk"] = clk
         for lane, chain in enumerate(self.chains):
-            chain.drive(now, sdi=sdi >> lane & 1, **controls)
+            chain.drive(now, sdi=(sdi >> lane) & 1, **controls)
         return sum(1 << lane for lane, chain in enumerate(self.chains[: len(self._sdo)]) if chain.sdo == 1)
 
     def _show(self, context: SimulatorContext, level: int) -> None:

@@ -45,6 +45,7 @@ class Timeline:
 
 
 def _lost_fs(step_fs: int) -> int:
+    """What a step lacks of a whole picosecond, as far as truncation can explain it."""
     to_whole_ps = -step_fs % FS_PER_PS
     return min(to_whole_ps, math.ceil(step_fs * _MOST_TRUNCATION))
 

@@ -31,6 +31,12 @@ def simulator_shows_unknown() -> bool:
     return "verilator" not in cocotb.SIM_NAME.casefold()
 
 
+def _log_level(report: Report) -> int:
+    if report.failures:
+        return logging.ERROR
+    return logging.WARNING if report.warnings else logging.INFO
+
+
 class LedChain(ChainWaits):
     """Watches the pins from now to the end of the test, which fails if any finding is an error.
 
@@ -67,16 +73,18 @@ class LedChain(ChainWaits):
         watchers: Sequence[Watcher] = (),
         **pins: Pin,
     ) -> None:
-        self.bus = bus = as_bus(design, prefix, pins)
+        bus = as_bus(design, prefix, pins)
+        self.bus = bus
         self.log = logging.getLogger(f"cocotb.{bus.path}")
         has_oe = bool(bus.wires["oe_n"])
+        every_sdo_lane = (1 << len(bus.wires["sdo"])) - 1
         observer = self._observe(
             load_part(part, vdd),
             length,
             None if rext is None else parse_resistance(rext),
             has_oe=has_oe,
             address_lines=len(bus.wires["addr"]),
-            sdo_lanes=0 if drive_sdo else (1 << len(bus.wires["sdo"])) - 1,
+            sdo_lanes=0 if drive_sdo else every_sdo_lane,  # what we drive, we do not compare
             mid_stream=mid_stream,
             severities=severities,
             strict=strict,
@@ -137,8 +145,7 @@ class LedChain(ChainWaits):
         if self._sdo:
             self._sdo.kill()
         report = self._end_the_run()
-        level = logging.ERROR if report.failures else logging.WARNING if report.warnings else logging.INFO
-        self.log.log(level, "ledsink report\n%s", report.to_text())
+        self.log.log(_log_level(report), "ledsink report\n%s", report.to_text())
         self._raise_if_failed(report)
 
     def _catch_up(self) -> None:

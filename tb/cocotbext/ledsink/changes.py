@@ -50,7 +50,9 @@ class PythonLog:
         text = "".join(self._values).encode()
         self._time_words.clear()
         self._values.clear()
-        return words[0::2] << 32 | words[1::2], text
+        high = words[0::2]
+        low = words[1::2]
+        return (high << 32) | low, text
 
     def stop(self) -> None:
         if self._stop:

@@ -1,4 +1,4 @@
-"""Golden models that keep in step with the simulation, where the checker's lag by a batch."""
+"""Golden models that keep in step with the simulation, while the checker's own are a batch behind."""
 
 from cocotbext.ledsink.bus import LedBus
 from cocotbext.ledsink.levels import Layout

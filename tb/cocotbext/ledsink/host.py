@@ -95,7 +95,8 @@ class HostDriver(Driver):
     async def set(self, **levels: int) -> None:
         """Change any of clk, le, oe_n, sdi and addr now, whatever the timing says, and then rest."""
         for pin, level in levels.items():
-            if pin == "sdo" or not self.bus.wires.get(pin) or level >> len(self.bus.wires[pin]):
+            width = len(self.bus.wires.get(pin, ()))
+            if pin == "sdo" or not width or not 0 <= level < 1 << width:
                 raise LedsinkError(f"cannot set {pin} to {level}: the bus has {self.bus}")
         async with self._verb() as wave:
             for pin, level in levels.items():
@@ -108,6 +109,7 @@ class HostDriver(Driver):
         if mode not in modes:
             cure = suggest(str(mode), modes) if modes else "it has no mode switch"
             raise LedsinkError(f"{self.part.name} cannot switch to {mode!r}; {cure}")
+        # OE is low at the second clock, and LE at the fourth chooses the mode.
         oe_levels = (1, 0, 1, 1, 1)
         le_levels = (0, 0, 0, int(mode != Mode.NORMAL), 0)
         await self.clock(Cycle(le=le, oe_n=oe_n) for oe_n, le in zip(oe_levels, le_levels, strict=True))
@@ -197,7 +199,7 @@ class HostDriver(Driver):
     def _shift(self, wave: Waveform, data: Data, le_clocks: int) -> None:
         registers = lane_registers(data, len(self.bus.lanes), self.length, self.part.channels)
         for stage in reversed(range(self._stages)):
-            sdi = sum((register >> stage & 1) << lane for lane, register in enumerate(registers))
+            sdi = sum(((register >> stage) & 1) << lane for lane, register in enumerate(registers))
             wave.clock([Cycle(sdi, le=int(stage < le_clocks))])
 
     def _need(self, has_feature: bool, feature: str, example: str) -> None:
@@ -212,8 +214,8 @@ class HostDriver(Driver):
         """The first bit read is the farthest stage."""
         stages = list(enumerate(reversed(self._readings)))
         return Bits(
-            sum((bits.value >> lane & 1) << stage for stage, bits in stages),
-            sum((bits.unknown >> lane & 1) << stage for stage, bits in stages),
+            sum(((bits.value >> lane) & 1) << stage for stage, bits in stages),
+            sum(((bits.unknown >> lane) & 1) << stage for stage, bits in stages),
         )
 
 

@@ -108,7 +108,7 @@ def _words(
 
 def _pulses_of_no_width(times: NDArray[np.int64], levels: NDArray[np.uint8]) -> NDArray[np.int64]:
     """The times at which a wire goes between 0 and 1 more than once."""
-    is_edge = levels[:-1] + levels[1:] == 1
+    is_edge = levels[:-1] + levels[1:] == 1  # only 0 beside 1 gives that sum
     edges = times[is_edge]
     repeated: NDArray[np.int64] = edges[1:][edges[1:] == edges[:-1]]
     return repeated

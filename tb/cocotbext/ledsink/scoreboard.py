@@ -63,10 +63,14 @@ class DriverScoreboard(Scoreboard):
         delays: bool = False,
         **pins: Pin,
     ) -> None:
-        self.bus = bus = as_bus(design, prefix, pins)
-        self.part = part = load_part(part, vdd)
+        bus = as_bus(design, prefix, pins)
+        part = load_part(part, vdd)
+        self.bus = bus
+        self.part = part
         self._stages = length * part.channels
-        self._wires = bus.wires | {"out_n": tuple(resolve(bus.entity, f"{bus.stem}out_n" if out_n is None else out_n))}
+        if out_n is None:
+            out_n = f"{bus.stem}out_n"
+        self._wires = bus.wires | {"out_n": tuple(resolve(bus.entity, out_n))}
         if len(self._wires["out_n"]) != self._stages * len(bus.lanes):
             raise LedsinkError(
                 f"out_n has {len(self._wires['out_n'])} bits, but {len(bus.lanes)} lane(s) of {length} x {part.name} "
@@ -94,8 +98,8 @@ class DriverScoreboard(Scoreboard):
         self._compare(*instant)
 
     def _out_n(self) -> Bits:
-        on = sum(chain.outputs.value << lane * self._stages for lane, chain in enumerate(self.chains))
-        unknown = sum(chain.outputs.unknown << lane * self._stages for lane, chain in enumerate(self.chains))
+        on = sum(chain.outputs.value << (lane * self._stages) for lane, chain in enumerate(self.chains))
+        unknown = sum(chain.outputs.unknown << (lane * self._stages) for lane, chain in enumerate(self.chains))
         all_outputs = (1 << len(self._wires["out_n"])) - 1
         return Bits(all_outputs & ~(on | unknown), unknown)
 
@@ -126,5 +130,6 @@ class DriverScoreboard(Scoreboard):
 
 
 def _longest_output_delay(part: Part) -> int:
+    # The datasheets number an output's delays by their cause: CLK, LE and OE.
     symbols = [f"{direction}{cause}" for direction in ("tpLH", "tpHL") for cause in "123"]
     return max(part.time(symbol, "max") for symbol in symbols if symbol in part.figures) + part.stagger("max")

@@ -7,7 +7,7 @@ from ledsink.errors import LedsinkError, suggest
 from ledsink.parts import Part
 from ledsink.units import PS_PER_NS, parse_time
 
-_ROUND = 10 * PS_PER_NS
+_RELAXED_STEP = 10 * PS_PER_NS  # relaxed intervals are round numbers, and at least this far from a limit
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Timing:
         """A slow, square clock, with every other pin changing as it falls. All rules have room to spare."""
         limits = [part.limit(rule) for rule in ("tw(CLK)", "tw(L)", "tsu(L)", "th(L)", "tsu(D)", "th(D)", "fCLK")]
         limits += [_limit(part, "tsu(OE)"), _limit(part, "th(OE)"), part.cascade_period]
-        half = round_up(max(limits), _ROUND) + _ROUND
+        half = round_up(max(limits), _RELAXED_STEP) + _RELAXED_STEP
         return cls(
             clk_high=half,
             clk_low=half,
@@ -110,4 +110,5 @@ def round_up(time: int, step: int) -> int:
 
 
 def _limit(part: Part, rule: str) -> int:
+    """0 for a rule that the part does not have."""
     return part.limit(rule) if rule in part.figures else 0

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cocotbext.ledsink.timing import Timing
 
 _LONG_AGO = -(1 << 62)
+_IDLE = {"clk": 0, "le": 0, "oe_n": 1, "sdi": 0}
 
 
 class Cycle(NamedTuple):
@@ -40,7 +41,7 @@ class Waveform:
     def __init__(self, timing: Timing, lanes: int, sdo_period: int) -> None:
         self.timing = timing
         self.sdo_period = sdo_period
-        self.levels = {"clk": 0, "le": 0, "oe_n": 1, "sdi": 0}
+        self.levels = dict(_IDLE)
         self._all_lanes = (1 << lanes) - 1
         self._last = dict.fromkeys(self.levels, _LONG_AGO)
         self._rise = _LONG_AGO
@@ -73,7 +74,7 @@ class Waveform:
 
     def release(self, pin: str) -> None:
         """Return LE or OE to its idle level, a hold time after the last clock."""
-        idle = int(pin == "oe_n")
+        idle = _IDLE[pin]
         self.put(self._earliest(pin, idle), pin, idle)
 
     def latch(self) -> None:
@@ -115,7 +116,8 @@ class Waveform:
         if cycle.read:
             bounds.append(max(self._rise, self._last["le"]) + self.sdo_period)
         if cycle.after:
-            bounds.append(self._last[cycle.after[0]] + cycle.after[1])
+            cause, wait = cycle.after
+            bounds.append(self._last[cause] + wait)
         rise = max(bounds)
 
         # A pin that becomes active is timed by the clock ahead of it, and one that goes idle by the clock behind it.
@@ -129,6 +131,7 @@ class Waveform:
         self.put(rise, "clk", 1)
         self.put(rise + timing.clk_high, "clk", 0)
         if cycle.sdi is not None and timing.data_setup is not None and timing.data_hold is not None:
+            # Outside its window SDI is wrong, so a design that samples it there shows up.
             self.put(rise + timing.data_hold, "sdi", cycle.sdi ^ self._all_lanes)
 
     def _data_hold(self) -> int:

@@ -62,11 +62,14 @@ def _build(simulator: Simulator, design: Design, *, cocotb: bool, trace: bool, l
     if design.optimize:
         options.append("-O3")
     if cocotb:
-        options += ["--vpi", "--public-flat-rw"] if design.internals else ["--vpi"]
+        options.append("--vpi")
+        if design.internals:
+            options.append("--public-flat-rw")
         files = {"top.vlt": f'`verilator_config\npublic_flat_rw -module "{design.top}" -var "*"\n'.encode()} | files
     options += [*_design_options(design), *compiled(files)]
-    sprints = cocotb and design.optimize and design.timing and not trace
-    files["main.cpp"] = (_SPRINT.read_bytes() if sprints else b"") + main.read_bytes()
+    files["main.cpp"] = main.read_bytes()
+    if cocotb and design.optimize and design.timing and not trace:
+        files["main.cpp"] = _SPRINT.read_bytes() + files["main.cpp"]
     toolchain = _Toolchain(simulator, log)
 
     def build(folder: Path) -> None:

@@ -74,12 +74,14 @@ def parse_value(text: bytes, width: int, radix: Radix) -> Value | None:
         return Value(0, all_bits)
     if radix is Radix.DECIMAL:
         number = int(digits)
-        return Value(number & all_bits) if -(1 << width - 1) <= number <= all_bits else None
+        most_negative = -(1 << (width - 1))
+        return Value(number & all_bits) if most_negative <= number <= all_bits else None
     digit_bits = _DIGIT_BITS[radix]
     ones = int(_UNKNOWN_DIGIT.sub(b"0", digits), 1 << digit_bits)
+    digit_mask = (1 << digit_bits) - 1
     unknown = 0
     for digit in _UNKNOWN_DIGIT.finditer(digits[::-1]):
-        unknown |= ((1 << digit_bits) - 1) << digit.start() * digit_bits
+        unknown |= digit_mask << (digit.start() * digit_bits)
     return Value(ones, unknown & all_bits) if ones <= all_bits else None
 
 
@@ -131,5 +133,5 @@ class Bus:
 
     def levels(self, position: int) -> NDArray[np.uint8]:
         """One bit's level in each row."""
-        levels = [X if unknown >> position & 1 else ones >> position & 1 for ones, unknown in self._values]
+        levels = [X if (unknown >> position) & 1 else (ones >> position) & 1 for ones, unknown in self._values]
         return np.array(levels, dtype=np.uint8).take(self._text_of_row)

@@ -26,24 +26,14 @@ class Rows:
         self._file = file
         self._offset = offset
         self._block = block
-        if header.separator == "," and b'"' in block:
-            block = _QUOTED_DECIMAL_COMMA.sub(rb"\1.\2", block)
-        if not block.isascii():
-            block = block.replace("\N{MINUS SIGN}".encode(), b"-").replace("\N{NO-BREAK SPACE}".encode(), b"")
-        blanks = b' "\r' if header.separator == "\t" else b' "\r\t'
-        self._text = block.translate(None, blanks).removesuffix(b"\n") + b"\n"
+        self._text = _plain(block, header.separator)
         # The padding lets a time's worth of bytes be read at any cell.
         self._bytes = np.frombuffer(self._text + bytes(_MAX_TIME_CHARACTERS), dtype=np.uint8)
         ends = np.flatnonzero((self._bytes == ord(header.separator)) | (self._bytes == ord("\n")))
         self._bounds = np.concatenate([[-1], ends])  # cell n lies between bounds n and n + 1
+        # The number of each line's first cell, and last the count of all cells.
         line_cells = np.concatenate([[0], np.flatnonzero(self._bytes[ends] == ord("\n")) + 1])
-        line_starts = self._bounds[line_cells] + 1
-        # Most lines start with a number. Only the others need a closer look.
-        first = self._bytes[line_starts[:-1]]
-        is_row = ((first >= ord("0")) & (first <= ord("9"))) | (first == ord("-"))
-        for line in np.flatnonzero(~is_row):
-            is_row[line] = not _NOT_A_ROW.fullmatch(self._text, line_starts[line], line_starts[line + 1] - 1)
-        self.lines = np.flatnonzero(is_row)
+        self.lines = self._lines_with_rows(self._bounds[line_cells] + 1)
         self._first_cells = line_cells[self.lines]
         self._check_widths(np.diff(line_cells)[self.lines])
 
@@ -85,6 +75,7 @@ class Rows:
         longest = min(int(lengths.max(initial=1)), _MAX_TIME_CHARACTERS)
         characters = np.lib.stride_tricks.sliding_window_view(self._bytes, longest)[starts]
         characters[characters == ord(",")] = ord(".")
+        # NumPy would end the text at a zero byte. A question mark makes it no number, like a cell that was cut.
         characters[(characters == 0) | (lengths > longest)[:, None]] = ord("?")
         characters[np.arange(longest) >= lengths[:, None]] = 0
         return characters.view(f"S{longest}").ravel()
@@ -105,6 +96,14 @@ class Rows:
         before = self._block.split(b"\n")[: self.lines[row]]
         return self._file.error(self._offset + sum(map(len, before)) + len(before), problem, cure)
 
+    def _lines_with_rows(self, line_starts: NDArray[np.intp]) -> NDArray[np.intp]:
+        # Most lines start with a number. Only the others need a closer look.
+        first = self._bytes[line_starts[:-1]]
+        is_row = ((first >= ord("0")) & (first <= ord("9"))) | (first == ord("-"))
+        for line in np.flatnonzero(~is_row):
+            is_row[line] = not _NOT_A_ROW.fullmatch(self._text, line_starts[line], line_starts[line + 1] - 1)
+        return np.flatnonzero(is_row)
+
     def _column(self, column: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         starts = self._bounds[self._first_cells + column] + 1
         return starts, self._bounds[self._first_cells + column + 1] - starts
@@ -112,14 +111,24 @@ class Rows:
     def _check_widths(self, widths: NDArray[np.intp]) -> None:
         """Each row needs a cell under each heading, and may have more only if they are empty."""
         wanted = len(self.names)
-        surplus = (
-            self._bounds[self._first_cells + widths] - self._bounds[self._first_cells + np.minimum(widths, wanted)]
-        )
-        if (wrong := surplus != widths - wanted).any():
+        row_ends = self._bounds[self._first_cells + widths]
+        wanted_ends = self._bounds[self._first_cells + np.minimum(widths, wanted)]
+        # An empty cell takes one byte, its separator.
+        if (wrong := row_ends - wanted_ends != widths - wanted).any():
             row = int(wrong.argmax())
             problem = f"it has {widths[row]} cells under {wanted} headings"
             hint = ", and separate with ; where times have a decimal comma" if widths[row] == wanted + 1 else ""
             raise self.error(row, problem, f"give each row a value for each heading{hint}")
+
+
+def _plain(block: bytes, separator: str) -> bytes:
+    """Without the quotes, blanks and typography that spreadsheets add, and with a line end after every line."""
+    if separator == "," and b'"' in block:
+        block = _QUOTED_DECIMAL_COMMA.sub(rb"\1.\2", block)
+    if not block.isascii():
+        block = block.replace("\N{MINUS SIGN}".encode(), b"-").replace("\N{NO-BREAK SPACE}".encode(), b"")
+    blanks = b' "\r' if separator == "\t" else b' "\r\t'
+    return block.translate(None, blanks).removesuffix(b"\n") + b"\n"
 
 
 def _level_of(text: bytes) -> int | None:

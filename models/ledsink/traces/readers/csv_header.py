@@ -164,7 +164,8 @@ def _find_rows(file: TextFile) -> tuple[dict[int, str], int, str, list[str]]:
         for separator in filter(line.__contains__, _SEPARATORS):
             cells = cells_of(line, separator)
             values = sum(_VALUE.fullmatch(cell) is not None for cell in cells)
-            if len(cells) > 1 and _VALUE.fullmatch(cells[0]) and values > max(len(cells) / 2, 1):
+            has_mostly_values = values > max(len(cells) / 2, 1)
+            if has_mostly_values and _VALUE.fullmatch(cells[0]):
                 return above, offset, separator, cells
         if line.strip(_SEPARATORS + ' "'):
             above[offset] = line
@@ -194,12 +195,14 @@ def _names(file: TextFile, above: dict[int, str], separator: str, count: int) ->
 def _time_unit(heading: str) -> str | None:
     """The unit of a time column, "" if it states none, or None for any other column."""
     heading = unicodedata.normalize("NFKC", heading).casefold()
-    if len(heading) > 3 and heading in _UNITS:
+    if len(heading) > len("sec") and heading in _UNITS:  # a shorter one may be a channel's name
         return _UNITS[heading]
     match = _TIME_HEADING.fullmatch(heading)
     if not match:
         return None
-    return _UNITS.get(match[1] or "", "" if heading.startswith("time") or heading == "t" else None)
+    if match[1] in _UNITS:
+        return _UNITS[match[1]]
+    return "" if heading.startswith("time") or heading == "t" else None  # `tx` is a channel
 
 
 def _sample_rate(preamble: str) -> Fraction | None:

@@ -36,8 +36,8 @@ class CsvTimes:
         written = "0" if column is None else "".join(header.first_row[column : column + 1])
         first = written.replace(" ", "").replace(",", ".").replace("\N{MINUS SIGN}", "-").encode()
         self._has_stamps = _STAMP.fullmatch(first) is not None
-        self._origin = 0  # picoseconds
-        self._head_start = 0  # units
+        self._origin = 0  # picoseconds to take from every time
+        self._head_start = 0  # what the first row's time has too much, in the file's unit
         self._unit = Fraction(PS_PER_S)
         is_whole = first.lstrip(b"+-").isdigit()
         if header.is_sigrok and header.sample_rate and trace.sample_rate and column is not None and is_whole:
@@ -59,6 +59,7 @@ class CsvTimes:
 
     def _count_as_sigrok(self, stated: Fraction, rate: Fraction, unit: str | None, first: bytes) -> None:
         """libsigrok 0.5 adds a period, rounded down to whole units, before each row. At 24 MHz that is 1.6% off."""
+        # It picks the coarsest unit in which a period is 1 or more.
         per_second = next((scale for scale in (1, 10**3, 10**6, 10**9) if scale >= stated), PS_PER_S)
         step = per_second // stated
         if unit == SAMPLES:

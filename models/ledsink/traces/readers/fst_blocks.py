@@ -58,7 +58,7 @@ def _walk(file: io.BufferedIOBase) -> tuple[str, int, dict[int, int | None]]:
             end, writer = _HEADER_FIELDS.unpack(file.read(_HEADER_FIELDS.size))
         elif kind == _BLACKOUTS:
             pauses = _pauses(file.read(min(length - _LENGTH_BYTES, _MAX_BLACKOUT_BYTES)))
-        file.seek(after - 1)
+        file.seek(after - 1)  # a seek past the end does not fail, so read the block's last byte
         if not file.read(1):
             raise EOFError
     return writer.partition(b"\0")[0].decode(errors="replace"), end, pauses
@@ -84,10 +84,12 @@ def _pauses(block: bytes) -> dict[int, int | None]:
 
 def _varints(data: bytes) -> Iterator[int]:
     """Seven bits in each byte, lowest first. A number's last byte has its top bit clear."""
-    value = shift = 0
+    value = 0
+    shift = 0
     for byte in data:
         value |= (byte & 0x7F) << shift
         shift = min(shift + 7, 63)  # a damaged number must not grow without end
         if byte < 0x80:
             yield value
-            value = shift = 0
+            value = 0
+            shift = 0

@@ -14,6 +14,7 @@ from typing import Any, BinaryIO
 
 _BATCH_CHANGES = 1 << 17
 _MEMORY_BYTES = 8 << 30
+_LONGEST_ERROR = 100  # characters
 
 
 @cache
@@ -68,12 +69,12 @@ def _send_changes(waveform: Any, bits: list[tuple[int, ...]]) -> None:
 def _characters(values: list[int | str], position: int) -> bytes:
     """One bit of each value. pywellen gives a number, or a text where a bit is neither 0 nor 1."""
     return bytes(
-        [b"01"[value >> position & 1] if isinstance(value, int) else ord(value[-1 - position]) for value in values]
+        [b"01"[(value >> position) & 1] if isinstance(value, int) else ord(value[-1 - position]) for value in values]
     )
 
 
 def main(path: str, *bits: str) -> None:
-    _results()
+    _results()  # before pywellen can print
     import pywellen
 
     with suppress(ImportError, ValueError, OSError):  # not every system can limit memory
@@ -88,7 +89,7 @@ def main(path: str, *bits: str) -> None:
         else:
             _send_declarations(waveform)
     except BaseException as error:  # a Rust panic is not an Exception
-        _send(" ".join(str(error).split())[:100])
+        _send(" ".join(str(error).split())[:_LONGEST_ERROR])
     else:
         _send(None)
 

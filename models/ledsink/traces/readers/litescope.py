@@ -22,6 +22,7 @@ _TOOL = "LiteScope"
 _CLOCK = "scope_clk"
 _OWN_SIGNALS = (_CLOCK, "scope_trig")
 _ROWS_PER_SAMPLE = 2
+_MOST_WIDTH_DIGITS = 5
 
 
 class LiteScopeVcd(VcdTrace):
@@ -44,7 +45,7 @@ class LiteScopeCsv(CsvTrace):
         lines = lines_below(file, heading)
         offset, line = next(lines)
         cells = cells_of(line, heading.separator)
-        widths = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 6 and int(cell)]
+        widths = [int(cell) for cell in cells if _is_a_width(cell)]
         if len(widths) != len(heading.names):
             raise file.error(offset, "it does not give a width for each name")
         end, line = next(lines)
@@ -82,3 +83,7 @@ class LiteScopeCsv(CsvTrace):
                 row = int(np.searchsorted(time, levels.time[differs.argmax()], "right")) - 1
                 raise rows.error(row, "a sample's two rows differ", "save the capture without flatten")
         return levels
+
+
+def _is_a_width(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) <= _MOST_WIDTH_DIGITS and int(cell) > 0

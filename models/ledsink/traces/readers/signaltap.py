@@ -88,6 +88,7 @@ def _groups(heading: Heading) -> tuple[dict[int, Radix], set[int]]:
     column_of = {name.casefold(): column for column, name in enumerate(heading.names)}
     for line in heading.above:
         cells = cells_of(line.casefold(), heading.separator)
+        # A group's line has its name, its members and its radix.
         name = cells[0].removesuffix("=").strip() if len(cells) > 2 else None
         if name in column_of:
             radixes[column_of[name]] = RADIX_NAMES.get(cells[-1], Radix.TEXT)

@@ -13,6 +13,7 @@ from ledsink.traces.trace import Bit, Levels, Signal, Trace, to_picoseconds, too
 from ledsink.units import PS_PER_S, parse_frequency
 
 MAX_SAMPLE_BYTES = 128
+_BITS_PER_BYTE = 8
 
 
 class SigrokTrace(Trace):
@@ -31,16 +32,18 @@ class SigrokTrace(Trace):
             raise LedsinkError(f"{path} gives no unitsize from 1 to {MAX_SAMPLE_BYTES} in its metadata; save it again")
         self._sample_bytes = int(size)
         for key, name in metadata.items():
-            if (probe := re.fullmatch("probe([0-9]{1,4})", key)) and 1 <= int(probe[1]) <= 8 * self._sample_bytes:
+            probe = re.fullmatch("probe([0-9]{1,4})", key)  # counted from 1
+            if probe and 1 <= int(probe[1]) <= _BITS_PER_BYTE * self._sample_bytes:
                 self.signals.append(Signal.declared("", name, int(probe[1]) - 1))
         if self._archive.is_cut_short:
             self.note("The archive has no directory, so it seems to be cut short. It was checked as far as it goes.")
 
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
-        places = [divmod(bit.net, 8) for bit in bits]  # each channel's byte of a sample, and its bit of that
+        # Each channel's byte of a sample, and its bit of that.
+        places = [divmod(bit.net, _BITS_PER_BYTE) for bit in bits]
         masks: dict[int, int] = {}
         for byte, shift in places:
-            masks[byte] = masks.get(byte, 0) | 1 << shift
+            masks[byte] = masks.get(byte, 0) | (1 << shift)
         total = sum(self._archive.sizes[name] for name in self._members)
         done = 0
         rest = b""

@@ -8,11 +8,7 @@ import numpy as np
 from ledsink.traces.readers.text import TextFile
 from ledsink.traces.readers.vcd_changes import Decoder
 from ledsink.traces.readers.vcd_header import VcdHeader
-from ledsink.traces.trace import (
-    Bit,
-    Levels,
-    Trace,
-)
+from ledsink.traces.trace import Bit, Levels, Trace
 from ledsink.units import PS_PER_S
 
 

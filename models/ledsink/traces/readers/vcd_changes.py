@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from math import floor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,7 +84,7 @@ class Decoder:
         else:
             rows = np.cumsum(is_time, dtype=np.int32).take(changes).astype(np.intp)
         for keyword in np.flatnonzero(is_keyword):
-            self._obey(words, keyword, int(time[np.searchsorted(stamps, keyword)]))
+            self._note_pause(words, keyword, int(time[np.searchsorted(stamps, keyword)]))
         levels = self._levels(words, changes, vectors, rows, time)
         if self.time is not None or len(stamps) or len(changes):
             self.time = int(time[-1])
@@ -92,6 +93,7 @@ class Decoder:
     def _split(self, block: bytes) -> tuple[Words, Indices]:
         words = Words(block)
         dollars = np.flatnonzero(words.first == ord("$"))
+        # Searching for comments is slow, and most words that start with $ are short codes.
         if (words.ends[dollars] - words.starts[dollars] >= len("$comment")).any():
             words = Words(_COMMENT.sub(self._blank_comment, block))
         if words.control_at is not None:
@@ -119,20 +121,25 @@ class Decoder:
             time[1:] = to_picoseconds(ticks, self._header.tick)
         except OverflowError:
             time[1:] = [self._odd_time(words, stamp) for stamp in stamps]
-        time[0] = time[1:2].min(initial=0) if self.time is None else self.time
+        if self.time is None:  # the file starts at 0, unless its first time is negative
+            time[0] = time[1:2].min(initial=0)
+        else:
+            time[0] = self.time
         if (backwards := time[1:] < time[:-1]).any():
             raise self._damaged(words, stamps[backwards.argmax()], "is earlier than the time before it")
         return time
 
     def _odd_time(self, words: Words, stamp: np.intp) -> int:
+        """The slow way, for a time with a sign, a point or very many digits."""
         if not _ODD_TIME.fullmatch(words[stamp]):
             raise self._damaged(words, stamp, "is not a time")
-        time = (2 * Fraction(words[stamp][1:].decode()) * self._header.tick + 1) // 2
+        exact = Fraction(words[stamp][1:].decode()) * self._header.tick
+        time = floor(exact + Fraction(1, 2))
         if abs(time) > MAX_TIME_PS:
             raise too_long(self._file.place(self._offset + int(words.starts[stamp])))
         return time
 
-    def _obey(self, words: Words, keyword: np.intp, time: int) -> None:
+    def _note_pause(self, words: Words, keyword: np.intp, time: int) -> None:
         pauses = self._pauses
         if words[keyword] not in _KEYWORDS:
             raise self._damaged(words, keyword, "does not belong among the changes")
@@ -190,6 +197,7 @@ class Decoder:
         return Levels(time, columns).rows(np.flatnonzero(is_kept))
 
     def _bit_levels(self, words: Words, changes: Indices, position: int) -> NDArray[np.uint8]:
+        """One bit of each change. `highest` and `wanted` are offsets of characters."""
         starts = words.starts.take(changes)
         is_vector = LEVEL_OF.take(words.first.take(changes)) == NOT_A_LEVEL
         highest = starts + is_vector

@@ -14,6 +14,7 @@ MAX_HEADER_BYTES = 128 << 20
 MAX_SCOPE_DEPTH = 256
 MAX_CODE_BYTES = 32
 _LONGEST_TEXT = 256  # of a scope's name, of the writer's, and of `$enddefinitions $end`
+_FIELDS_BEFORE_NAME = 3  # in a `$var`: the type, the width and the code
 
 _COMMAND = re.compile(rb"\$([a-z_]+)(.*?)\$end(?!\S)", re.DOTALL)
 _LAST_COMMAND = re.compile(rb"\$enddefinitions\s+\$end")
@@ -51,7 +52,8 @@ def read_header(file: TextFile) -> VcdHeader:
                 if len(scopes) > MAX_SCOPE_DEPTH + 1:
                     raise LedsinkError(f"scopes nest deeper than the limit of {MAX_SCOPE_DEPTH}")
             elif keyword == b"upscope":
-                scopes = scopes[:-1] or scopes
+                if len(scopes) > 1:  # one too many does no harm
+                    scopes.pop()
             elif keyword == b"timescale":
                 header.tick = _tick("".join(words))
             elif keyword in (b"version", b"comment"):
@@ -86,13 +88,21 @@ def _describe(header: VcdHeader, keyword: bytes, text: str) -> None:
 
 
 def _declare(header: VcdHeader, scope: str, fields: list[bytes], words: list[str]) -> None:
-    if min(len(fields), len(words)) < 4 or not re.fullmatch(rb"\d{1,9}", fields[1]) or "$var" in words[3:]:
+    """`fields` and `words` are the same text, as bytes and decoded: a code has to match byte for byte."""
+    name_words = words[_FIELDS_BEFORE_NAME:]
+    has_a_name = bool(name_words) and len(fields) > _FIELDS_BEFORE_NAME
+    # A declaration that has lost its `$end` runs on into the next one.
+    if not has_a_name or not re.fullmatch(rb"\d{1,9}", fields[1]) or "$var" in name_words:
         raise LedsinkError(f"{quoted(' '.join(words))} is not a type, a width, a code and a name")
-    if len(fields[2]) > MAX_CODE_BYTES:
-        raise LedsinkError(f"the code {quoted(fields[2])} is over the limit of {MAX_CODE_BYTES} characters")
-    net = header.nets.setdefault(fields[2], len(header.nets))
-    if words[0] not in _NOT_WIRES and (width := int(fields[1])):
-        header.signals.append(Signal.declared(scope, " ".join(words[3:]).removeprefix("\\"), net, width))
+    kind = words[0]
+    width = int(fields[1])
+    code = fields[2]
+    if len(code) > MAX_CODE_BYTES:
+        raise LedsinkError(f"the code {quoted(code)} is over the limit of {MAX_CODE_BYTES} characters")
+    net = header.nets.setdefault(code, len(header.nets))
+    if kind not in _NOT_WIRES and width:
+        name = " ".join(name_words).removeprefix("\\")  # Verilog's mark of an escaped name
+        header.signals.append(Signal.declared(scope, name, net, width))
 
 
 def _tick(text: str) -> Fraction:

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 Indices = NDArray[np.intp]
 
 _MARGIN = 32  # blanks around the text, so that a fixed number of bytes can be read at any word
+# Element n keeps the last n of eight bytes that were read as a little-endian integer.
 _LAST_BYTES = np.array([(1 << 64) - (1 << 8 * (8 - count)) for count in range(9)], dtype=np.uint64)
 _EIGHT_ZEROS = np.uint64(int.from_bytes(b"00000000"))
 _LOWER_CASE = 0x20  # the bit that tells a letter's case
 _MAX_DIGITS = 18  # the most that always fit an int64
 _TABLE_BYTES = 3  # codes up to this long are looked up in a table, and longer ones by bisection
 
+# What `Codes` makes of a code: one of these two, or the slot of a wanted net.
 UNDECLARED = 0
 UNWANTED = 1
 FIRST_SLOT = 2
@@ -60,7 +62,8 @@ class Words:
             return found
         # A code may start with one of those letters too. In a run of such words, values and codes take turns.
         run_start = np.maximum.accumulate(np.where(follows, 0, found))
-        return found.compress((found - run_start) & 1 == 0)
+        is_value = (found - run_start) % 2 == 0
+        return found.compress(is_value)
 
     def numbers(self, words: Indices) -> NDArray[np.int64] | None:
         """The whole number that follows the first character of each word, or None unless all have one."""
@@ -75,9 +78,10 @@ class Words:
         # Eight digits at a time, from the right, are read as one integer with a digit in each byte.
         for done in range(0, most, 8):
             eight = self._integers("<u8", -8 - done)[ends]
-            eight ^= _EIGHT_ZEROS
+            eight ^= _EIGHT_ZEROS  # from characters to digits
             if fewest < done + 8:  # some of the bytes stand before the number
-                eight &= _LAST_BYTES.take((most if fewest == most else digits) - done, mode="clip")
+                lengths = most if fewest == most else digits  # one mask for all is quicker
+                eight &= _LAST_BYTES.take(lengths - done, mode="clip")
             if eight.view(np.uint8).max(initial=0) > 9:
                 return None
             _join_digits(eight)
@@ -105,7 +109,7 @@ class Words:
 def _join_digits(eight: NDArray[np.uint64]) -> None:
     """Turn eight decimal digits, one in each byte, into their number: first pairs, then fours, then all."""
     for bits, scale, mask in ((8, 10, 0x00FF00FF00FF00FF), (16, 100, 0x0000FFFF0000FFFF), (32, 10_000, 0)):
-        eight *= np.uint64((scale << bits) + 1)
+        eight *= np.uint64((scale << bits) + 1)  # adds each group, times `scale`, to the one that follows it
         eight >>= np.uint64(bits)
         if mask:
             eight &= np.uint64(mask)

@@ -44,9 +44,10 @@ class IlaVcd(VcdTrace):
 
     def read(self, bits: Sequence[Bit]) -> Generator[Levels, None, None]:
         finder = PauseFinder(self)
-        marks = [self._marks["_WINDOW"], self._marks.get("_GAP", self._marks["_WINDOW"])]
+        window_bit = self._marks["_WINDOW"]
+        gap_bit = self._marks.get("_GAP", window_bit)  # with no _GAP, that column is not looked at
         window_before = X
-        for time, (*columns, window, gap) in super().read([*bits, *marks]):
+        for time, (*columns, window, gap) in super().read([*bits, window_bit, gap_bit]):
             if len(time):
                 is_new_window = window + np.insert(window[:-1], 0, window_before) == 1  # it toggles for each one
                 window_before = int(window[-1])
