@@ -57,6 +57,8 @@ class PulseLog:
         if len(self._shared) > _MOST_SHARED_PATTERNS:
             self._shared.clear()
         timeline.states[:] = [self._shared.setdefault(outputs, outputs) for outputs in timeline.states]
+        if self._first_may_be_cut and not len(self._open) and _begins_in_the_dark(timeline):
+            self._first_may_be_cut = False
         epochs = self._epochs(timeline)
         self._end = timeline.end
         self._is_enabled = bool(timeline.enabled[-1])
@@ -123,6 +125,12 @@ class PulseLog:
         self._pulses = [pulses]
         self._flashes = [flashes[flashes["epoch"] >= pulses["epoch"][0]] if len(pulses) else flashes]
         self._length = len(pulses)
+
+
+def _begins_in_the_dark(timeline: Timeline) -> bool:
+    """Whether something is latched before OE is first low, so that the pulse that follows is seen whole."""
+    has_been_enabled = np.logical_or.accumulate(timeline.enabled)
+    return bool((timeline.latched & ~has_been_enabled).any())
 
 
 def _pulses_of(timeline: Timeline, epochs: Times) -> Pulses:
