@@ -21,7 +21,11 @@ _SM5266_CHIP_SHIFT = 3
 
 class _Decoder(Protocol):
     def decode(self, pins: Words, unknown: Words) -> tuple[Words, Words]:
-        """The selection at each sample, and its unknown bits."""
+        """The rows that conduct at each sample, and those of which that is unknown.
+
+        Each array has a word for each sample. In `pins` and `unknown`, bit 0 is line A. In the results, bit r is row r,
+        except that a binary address stays a number. Batches come in order, so a decoder may keep state between them.
+        """
 
 
 class _Direct:

@@ -40,7 +40,9 @@ module host_proof (
 
   reg response_waited = 0, has_responded = 0;
   always @(posedge clk) begin
-    {was_clk, was_le, held_sdo} <= {led_clk, led_le, sdo};
+    was_clk <= led_clk;
+    was_le <= led_le;
+    held_sdo <= sdo;
     response_waited <= response_valid && !response_ready;
     if (response_valid && response_last) has_responded <= 1;
   end

@@ -54,7 +54,7 @@ def rule_parameters(
         "ADDRESS_LINES": address_lines,
         "HAS_MODES": int(part.has_modes),
         "STRICT_SWITCH": int(part.features.mode_switch == "strict"),
-        "ERROR_DETECT": int(part.features.detects_open_leds),
+        "DETECTS_OPEN_LEDS": int(part.features.detects_open_leds),
         "COUNTS_CLOCKS": int(part.features.counts_clocks),
         "LE_COMMANDS": sum(1 << clocks for clocks in part.commands) or 1,
     }

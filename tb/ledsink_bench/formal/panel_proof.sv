@@ -13,7 +13,11 @@ module panel_proof (input clk, input any_rst);
 
   reg was_dimming = 0, was_front = 0;
   reg [`ADDRESS_LINES-1:0] was_addr = 0;
-  always @(posedge clk) {was_dimming, was_front, was_addr} <= {dimming, front, led_addr};
+  always @(posedge clk) begin
+    was_dimming <= dimming;
+    was_front <= front;
+    was_addr <= led_addr;
+  end
 
   // A shifting row driver's clock is on line A. It stays high for its time, and the other lines hold still meanwhile.
   wire [31:0] since_row_clock_rose;

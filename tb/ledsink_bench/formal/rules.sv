@@ -15,9 +15,10 @@ module ledsink_rules #(
   parameter TW_CLK = 1, TW_L = 1, TW_OE = 1, TW_ED2 = 1, F_CLK = 1, CASCADE = 1,
   parameter ROW_GHOST = 1, ROW_SWITCH = 0, STALE_DATA = 1,
   parameter HAS_MODES = 0,
-  parameter STRICT_SWITCH = 0,  // all ten levels of the sequence count
-  parameter ERROR_DETECT = 0,   // OE low in the special mode loads the LEDs' status
-  parameter COUNTS_CLOCKS = 0, LE_COMMANDS = 1  // bit n: an LE pulse over n clocks is a command
+  parameter STRICT_SWITCH = 0,      // all ten levels of the sequence count
+  parameter DETECTS_OPEN_LEDS = 0,  // OE low in the special mode loads the LEDs' status
+  parameter COUNTS_CLOCKS = 0,
+  parameter LE_COMMANDS = 1         // bit n: an LE pulse over n clocks is a command
 ) (
   input clk,
   input led_clk, input [LANES-1:0] led_sdi, input led_le, input led_oe_n, input [ADDRESS_LINES-1:0] led_addr,
@@ -35,12 +36,23 @@ module ledsink_rules #(
   reg was_clk, was_le, was_oe_n;
   reg [LANES-1:0] was_sdi;
   reg [ADDRESS_LINES-1:0] was_addr;
-  always @(posedge clk)
-    {running, was_clk, was_le, was_oe_n, was_sdi, was_addr} <= {1'b1, led_clk, led_le, led_oe_n, led_sdi, led_addr};
-  wire clk_edge = running && led_clk != was_clk, rise = clk_edge && led_clk;
-  wire le_edge = running && led_le != was_le, le_fall = le_edge && !led_le;
-  wire oe_edge = running && led_oe_n != was_oe_n, oe_fall = oe_edge && !led_oe_n, oe_rise = oe_edge && led_oe_n;
-  wire sdi_edge = running && led_sdi != was_sdi, row_change = running && led_addr != was_addr;
+  always @(posedge clk) begin
+    running <= 1;
+    was_clk <= led_clk;
+    was_le <= led_le;
+    was_oe_n <= led_oe_n;
+    was_sdi <= led_sdi;
+    was_addr <= led_addr;
+  end
+  wire clk_edge = running && led_clk != was_clk;
+  wire rise = clk_edge && led_clk;
+  wire le_edge = running && led_le != was_le;
+  wire le_fall = le_edge && !led_le;
+  wire oe_edge = running && led_oe_n != was_oe_n;
+  wire oe_fall = oe_edge && !led_oe_n;
+  wire oe_rise = oe_edge && led_oe_n;
+  wire sdi_edge = running && led_sdi != was_sdi;
+  wire row_change = running && led_addr != was_addr;
 
   wire [31:0] clk_width, since_rise, sdi_age, le_age, le_width, oe_age, oe_width, row_age;
   localparam LONGEST_AFTER_RISE = larger(larger(F_CLK, CASCADE), larger(TH_D, larger(TH_L, TH_OE)));
@@ -65,7 +77,7 @@ module ledsink_rules #(
     led_oe_n && le_fits
   };
   wire starts_switch = rise && fits[3];
-  wire detecting = ERROR_DETECT && special;
+  wire detecting = DETECTS_OPEN_LEDS && special;
   assign special_mode = HAS_MODES && (rise && fits[5] ? chose_special : special);
   always @(posedge clk) if (rise) begin
     after <= fits[4:1];
@@ -76,10 +88,15 @@ module ledsink_rules #(
 
   // Whether OE's edges had to be timed, and whether its pulse was meant, shows only at edge 3.
   reg oe_setup_was_short = 0, oe_hold_is_short = 0, oe_hold_was_short = 0, was_dimming = 0;
-  wire oe_setup_short = oe_age < TSU_OE, oe_hold_short = oe_edge && since_rise < TH_OE;
+  wire oe_setup_short = oe_age < TSU_OE;
+  wire oe_hold_short = oe_edge && since_rise < TH_OE;
   always @(posedge clk) begin
     oe_hold_is_short <= !rise && (oe_hold_is_short || oe_hold_short);
-    if (rise) {oe_setup_was_short, oe_hold_was_short, was_dimming} <= {oe_setup_short, oe_hold_is_short, dimming};
+    if (rise) begin
+      oe_setup_was_short <= oe_setup_short;
+      oe_hold_was_short <= oe_hold_is_short;
+      was_dimming <= dimming;
+    end
   end
 
   // The pulse of a switch may be short, if the sequence then goes on to its end. owed[n]: edge n is due next.
@@ -99,7 +116,10 @@ module ledsink_rules #(
   always @(posedge clk) begin
     if (rise) low_samples <= led_oe_n ? 0 : low_samples + (low_samples != 2);
     if (led_oe_n) loaded <= 0;
-    else if (rise && detecting && low_samples == 2) {loaded, loaded_early} <= {1'b1, oe_age < TW_ED2};
+    else if (rise && detecting && low_samples == 2) begin
+      loaded <= 1;
+      loaded_early <= oe_age < TW_ED2;
+    end
     if (oe_rise && loaded) has_loaded <= 1;
   end
   assign detected = has_loaded;
@@ -141,6 +161,7 @@ module ledsink_rules #(
   always @* if (oe_rise && loaded) tw_ED2: assert (!loaded_early);
   always @* if (dimming) dimming_in_mode: assert (!special_mode);
 
+  // By their numbers: the last four rules need a mode switch, and the one before them a count of clocks.
   localparam [16:0] OF_THIS_PART = {{4{HAS_MODES != 0}}, COUNTS_CLOCKS != 0, {12{1'b1}}};
   reg [16:0] has_applied = 0;
   always @(posedge clk) has_applied <= has_applied | applies;

@@ -96,7 +96,7 @@ module host_harness #(
   endgenerate
 
   // From each edge that may move SDO until its worst-case delay is over, the host sees every bit inverted.
-  // Unlike a plain delay, that spoils each early sample, and unlike X, it does so in a two-state simulator.
+  // Unlike a plain delay, that corrupts each early sample, and unlike X, it does so in a two-state simulator.
   integer clocks = 0, clocks_arrived = 0, reads = 0, reads_arrived = 0;
   always @(posedge led_clk) begin
     clocks <= clocks + 1;

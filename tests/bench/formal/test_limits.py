@@ -37,11 +37,11 @@ def test_a_time_equal_to_its_limit_is_enough():
     limits = rule_parameters(load_part("MBI5169"), FIVE_NS)
     assert picked(limits, "TSU_D TH_D TSU_L TH_L TSU_OE TH_OE") == [1, 2, 3, 3, 1, 2]
     assert picked(limits, "TW_CLK TW_L TW_OE F_CLK TW_ED2") == [4, 8, 80, 8, 400]
-    assert picked(limits, "HAS_MODES ERROR_DETECT COUNTS_CLOCKS") == [1, 1, 0]
+    assert picked(limits, "HAS_MODES DETECTS_OPEN_LEDS COUNTS_CLOCKS") == [1, 1, 0]
 
 
 def test_the_kind_of_switch_and_what_its_mode_does_are_apart():
-    names = "HAS_MODES STRICT_SWITCH ERROR_DETECT"
+    names = "HAS_MODES STRICT_SWITCH DETECTS_OPEN_LEDS"
     kinds = [picked(rule_parameters(load_part(name), FIVE_NS), names) for name in ("MBI5169", "MBI5368", "TLC5926")]
     assert kinds == [[1, 1, 1], [1, 0, 0], [1, 0, 1]]
 

@@ -17,8 +17,8 @@ KINDS = {
     "plain": "",
     "counting": ", .COUNTS_CLOCKS(1), .LE_COMMANDS('b110001)",
     "gain": ", .HAS_MODES(1)",
-    "detect": ", .HAS_MODES(1), .STRICT_SWITCH(1), .ERROR_DETECT(1)",
-    "both": ", .HAS_MODES(1), .ERROR_DETECT(1)",
+    "detect": ", .HAS_MODES(1), .STRICT_SWITCH(1), .DETECTS_OPEN_LEDS(1)",
+    "both": ", .HAS_MODES(1), .DETECTS_OPEN_LEDS(1)",
     "strict_gain": ", .HAS_MODES(1), .STRICT_SWITCH(1)",
 }
 PINS = ("clk", "sdi", "le", "oe", "row", "dim")
