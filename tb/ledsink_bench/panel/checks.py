@@ -29,7 +29,7 @@ class PanelChecks:
     def __init__(self, panel: PanelConfig, dead: Iterable[Led] = (), **options: Any) -> None:
         self.wiring = Wiring(panel)
         self.drivers = compare.DriverComparison(panel)
-        self._pins = PinParser(panel.lanes)
+        self._pins = PinParser(panel.lanes, panel.address_lines)
         self._unchecked = Samples.of([])
         self._loaded = 0
         self._file = Path("pins.vcd").open("wb")  # noqa: SIM115 (closed by finish)

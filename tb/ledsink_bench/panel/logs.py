@@ -20,10 +20,11 @@ BITS_PER_WORD = 32
 _MOST_BYTES = 64 << 20
 _TIME_WORDS = 2
 
-# The data of pins.log: 64 bits that hold the controls and then the address, and after those SDI and SDO.
+# The data of pins.log: a word of controls, and then the buses, each in the narrowest field that holds it.
 _CONTROLS = ("clk", "le", "oe_n")
 _BUSES = ("addr", "sdi", "sdo")
-_CONTROL_WORDS = 2
+_CONTROL_WORDS = 1
+_ADDRESS_FIELD_BITS = (32, 64)
 _LANE_FIELD_BITS = (16, 32, 64)
 
 
@@ -134,10 +135,13 @@ class Log:
 class PinParser:
     """The panel's inputs and SDO."""
 
-    def __init__(self, lanes: int) -> None:
-        field_bits = next(bits for bits in _LANE_FIELD_BITS if bits >= lanes)
-        self._lane_field = np.dtype(f"uint{field_bits}")
-        self._parser = LogParser(_CONTROL_WORDS + 2 * field_bits // BITS_PER_WORD)
+    def __init__(self, lanes: int, address_lines: int) -> None:
+        address_bits = next(bits for bits in _ADDRESS_FIELD_BITS if bits >= address_lines)
+        lane_bits = next(bits for bits in _LANE_FIELD_BITS if bits >= lanes)
+        self._address_field = np.dtype(f"uint{address_bits}")
+        self._lane_field = np.dtype(f"uint{lane_bits}")
+        self._first_lane_word = _CONTROL_WORDS + address_bits // BITS_PER_WORD
+        self._parser = LogParser(self._first_lane_word + 2 * lane_bits // BITS_PER_WORD)
 
     def parse(self, fresh: bytes, before: int) -> Samples:
         time, value, unknown = self._parser.parse(fresh, before)
@@ -155,7 +159,6 @@ class PinParser:
 
     def _buses(self, words: NDArray[np.uint32]) -> tuple[NDArray[np.unsignedinteger], ...]:
         """In the order of `_BUSES`."""
-        controls_and_address = words[:, :_CONTROL_WORDS].view(np.uint64)[:, 0]
-        address = controls_and_address >> np.uint64(len(_CONTROLS))
-        sdi, sdo = words[:, _CONTROL_WORDS:].view(self._lane_field).T
+        address = words[:, _CONTROL_WORDS : self._first_lane_word].view(self._address_field)[:, 0]
+        sdi, sdo = words[:, self._first_lane_word :].view(self._lane_field).T
         return address, sdi, sdo

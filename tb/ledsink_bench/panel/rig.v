@@ -166,8 +166,11 @@ module ledsink_panel #(parameter LANES = 1, CHAIN = 1, CHANNELS = 8, SCAN = 1, A
 
   localparam LANE_BITS = LANES > 32 ? 64 : LANES > 16 ? 32 : 16;
   wire [LANE_BITS-1:0] wide_sdi = sdi, wide_sdo = sdo;
-  wire [60:0] wide_addr = addr;
+  localparam ADDRESS_BITS = ADDRESS_LINES > 32 ? 64 : 32;
+  wire [ADDRESS_BITS-1:0] wide_addr = addr;
+  wire [31:0] controls = {oe_n, le, clk};
   wire [32*STATE_WORDS-1:0] state = {cfg2, cfg, out_n};  // cut short where the part has fewer registers
-  ledsink_log #("pins.log", 2 + LANE_BITS / 16) pin_log (flush, {wide_sdo, wide_sdi, wide_addr, oe_n, le, clk});
+  localparam PIN_WORDS = (2 * LANE_BITS + ADDRESS_BITS + 32) / 32;
+  ledsink_log #("pins.log", PIN_WORDS) pin_log (flush, {wide_sdo, wide_sdi, wide_addr, controls});
   ledsink_log #("drivers.log", STATE_WORDS) driver_log (flush, state);
 endmodule

@@ -16,12 +16,14 @@ def test_emptying_the_logs_loses_nothing(simulator, tmp_path):
 
     def run(module):
         (folder := tmp_path / module).mkdir()
-        design, plusargs = rig_design(config, controller_subject(config)), prepare_feed(job, folder)
+        design = rig_design(config, controller_subject(config))
+        plusargs = prepare_feed(job, folder)
         outcome = run_cocotb(design, module, directory=folder, simulator=simulator, settings=job, plusargs=plusargs)
         seen = outcome.results["observation"].report.to_dict(), (folder / "pins.vcd").read_text()
         return seen, (folder / "pins.log").stat().st_size
 
-    (roomy, whole_log), (cramped, last_part) = run("ledsink_bench.panel.bench"), run("support.cramped_bench")
-    assert cramped == roomy
-    assert roomy[0]["verdict"] == "pass"
+    usual, whole_log = run("ledsink_bench.panel.bench")
+    with_small_logs, last_part = run("support.cramped_bench")
+    assert with_small_logs == usual
+    assert usual[0]["verdict"] == "pass"
     assert last_part < whole_log / 4

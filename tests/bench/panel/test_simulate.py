@@ -49,6 +49,14 @@ def test_every_part_shows_the_picture(part, vdd, simulator, tmp_path):
     assert report["protocol"]["sdo-mismatch"]["checks"] > 0
 
 
+@pytest.mark.parametrize(("row_address", "scan"), [("one-hot", 64), ("one-low", 64), ("one-hot", 33)])
+def test_a_line_for_each_row_is_recorded_up_to_the_last(row_address, scan, simulator, tmp_path):
+    config = small(size=f"2x{scan}", scan=scan, row_address=row_address, depth=1, mono=True)
+    result = run(tmp_path, config, [Frame(np.full((scan, 2, 3), 255, np.uint8))], simulator=simulator, frames=2)
+    assert result.report.findings == []
+    assert (result.picture == 255).all()
+
+
 def test_the_trace_holds_the_whole_run_at_the_planned_refresh(tmp_path):
     config = small(sysclk="75MHz")
     result = run(tmp_path, config, frames=3)
