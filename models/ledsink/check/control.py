@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ledsink.check.control_pulses import ClockedPulses
+from ledsink.check.control_pulses import ClockedPulseFinder
 from ledsink.check.edges import Changes, Edges
 from ledsink.check.history import CLOCKS_TO_SETTLE, LAST_EDGE, ModeHistory
 from ledsink.check.ledger import Check, Ledger, Times
-from ledsink.check.spans import Pulses, SetupAndHold, Spans
+from ledsink.check.spans import PulseFinder, SetupAndHold, Spans
 from ledsink.golden.switch import SwitchDetector
 from ledsink.parts import Part
 
@@ -67,15 +67,15 @@ class ControlRules:
         self._detector = detector
         self._clocks = 0
 
-        self._le_pulses = Pulses(1)
+        self._le_pulses = PulseFinder(1)
         self._le_width = Check("tw(L)", "le", "LE high", part.limit("tw(L)"))
         self._le_edges = {
             level: _EdgeTiming(self._le_measurement("tsu(L)", level), self._le_measurement("th(L)", level))
             for level in _EDGE_NAMES
         }
 
-        self._oe_pulses = Pulses(0)
-        self._clocked_oe_pulses = ClockedPulses(0)
+        self._oe_pulses = PulseFinder(0)
+        self._clocked_oe_pulses = ClockedPulseFinder(0)
         self._oe_width = Check("tw(OE)", "oe", "OE low", part.limit("tw(OE)", rext))
         self._one_clock_pulse = _Measurement(self._oe_width, None, self._is_switch_pulse)
         self._oe_edges: _EdgeTiming | None = None

@@ -4,14 +4,14 @@ import numpy as np
 
 from ledsink.check.edges import Changes, Edges
 from ledsink.check.ledger import Times
-from ledsink.check.spans import Pulses, Spans
+from ledsink.check.spans import PulseFinder, Spans
 
 
-class ClockedPulses:
-    """Pulses at one level that have a clean edge at both ends, across batch boundaries."""
+class ClockedPulseFinder:
+    """Finds pulses at one level that have a clean edge at both ends, across batch boundaries."""
 
     def __init__(self, level: int) -> None:
-        self._pulses = Pulses(level)
+        self._pulses = PulseFinder(level)
         self._gap_of_last_change = 0
 
     def find(self, edges: Edges, changes: Changes) -> tuple[Spans, Times]:

@@ -10,7 +10,7 @@ from ledsink.golden.commands import CommandLogic
 from ledsink.golden.logic import Action
 from ledsink.golden.modes import ErrorDetectLogic
 from ledsink.parts.tables import commands_in_words
-from ledsink.units import format_time
+from ledsink.units import counted, format_time
 
 
 class ProtocolRules:
@@ -71,7 +71,7 @@ class ProtocolRules:
         return [Event(time, "config", lane, chain.config) for lane, chain in lanes]
 
     def _no_such_command(self, count: int | None) -> str:
-        clocks = "1 clock" if count == 1 else f"{count} clocks"
+        clocks = counted(count or 0, "clock")
         return f"LE spans {clocks}, which does nothing; {self._part.name} takes {commands_in_words(self._part)}"
 
     def _check_shift_length(self, time: int, shifted: int) -> None:

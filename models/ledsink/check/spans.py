@@ -62,8 +62,8 @@ class SetupAndHold:
         )
 
 
-class Pulses:
-    """Pulses at one level that have a clean edge at both ends."""
+class PulseFinder:
+    """Finds pulses at one level that have a clean edge at both ends."""
 
     def __init__(self, level: int) -> None:
         self._level = level

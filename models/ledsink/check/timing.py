@@ -6,7 +6,7 @@ import numpy as np
 
 from ledsink.check.edges import Edges
 from ledsink.check.ledger import Check, Ledger
-from ledsink.check.spans import Pulses, SetupAndHold
+from ledsink.check.spans import PulseFinder, SetupAndHold
 from ledsink.parts import Part
 
 
@@ -16,7 +16,7 @@ class ClockRules:
     def __init__(self, part: Part, chain: int, ledger: Ledger) -> None:
         self._ledger = ledger
         self._halves = [
-            (Pulses(level), Check("tw(CLK)", "clk", f"CLK {name}", part.limit("tw(CLK)")))
+            (PulseFinder(level), Check("tw(CLK)", "clk", f"CLK {name}", part.limit("tw(CLK)")))
             for level, name in enumerate(("low", "high"))
         ]
         self._periods = [Check("fCLK", "clk", "the CLK period", part.limit("fCLK"))]

@@ -51,7 +51,7 @@ class _Axis(NamedTuple):
 
 
 class _Span(NamedTuple):
-    """A stretch of a row in pixels. `level` is a digit, "X", "Z", a bus's value, or None if too busy to draw."""
+    """A part of a row, in pixels. `level` is a digit, "X", "Z", a bus's value, or None if too busy to draw."""
 
     left: float
     right: float
