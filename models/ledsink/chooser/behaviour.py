@@ -77,6 +77,11 @@ class Shifting:
         later = np.searchsorted(self.clocks, times + self.period, "right")
         return float(np.mean(later > earlier)) if len(times) else 0.0
 
+    def share_in_pauses(self, times: Times) -> float:
+        """The share of `times` at which CLK rests."""
+        is_pause = np.concatenate([[True], np.diff(self.clocks) > _PAUSE * self.period, [True]])
+        return float(np.mean(is_pause[np.searchsorted(self.clocks, times)])) if len(times) else 0.0
+
     def clock_fit(self, data: Wires) -> Fit:
         """CLK comes in bursts of one length between latches. A system clock never stops, and outruns the data."""
         if len(self.clocks) < FEWEST_CLOCKS:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ledsink.chooser.activity import Activity
 from ledsink.chooser.behaviour import FEWEST_CLOCKS, HALF, SERIAL_ADDRESS_WIDTHS, Fit, Shifting, median
+from ledsink.chooser.connector import COLOURS
 from ledsink.traces.pins import Wire, Wires
 
 _MOST_CLOCKS_TRIED = 6
@@ -60,6 +61,15 @@ def guess_enable(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     return (max(likely, key=scores.__getitem__),) if likely else ()
 
 
+def guess_enable_among_lanes(shifting: Shifting, lanes: Wires) -> Wires:
+    """An OE that pulses while rows are shifted looks like a lane. It shows as one too many for whole colours."""
+    if len(lanes) < COLOURS or len(lanes) % COLOURS != 1:
+        return ()
+    falls = {wire: shifting.activity.wave(wire).falls for wire in lanes}
+    quietest = min(lanes, key=lambda wire: len(falls[wire]))
+    return (quietest,) if shifting.per_row(falls[quietest]).max(initial=0) == 1 else ()
+
+
 def guess_address(shifting: Shifting, spare: Sequence[Wire]) -> Wires:
     """The wires that move at most once in a row. A counter's lowest line is its busiest."""
     moves = {wire: shifting.activity.wave(wire).changes for wire in spare}
@@ -109,5 +119,8 @@ def _latch_for(activity: Activity, clock: Wire, spare: Sequence[Wire]) -> Wires:
         # A lane with one lit pixel also pulses once in each row, but always across a clock.
         clocks_per_pulse = np.mean(wave.at(shifting.clocks) == 1) * shifting.burst
         is_clocked = round(clocks_per_pulse) >= 1
-        scores[wire] = (shifting.burst, high_time * (_HANDICAP_OF_A_CLOCKED_PULSE if is_clocked else 1))
+        if is_clocked:
+            high_time *= _HANDICAP_OF_A_CLOCKED_PULSE
+        ends_in_mid_row = shifting.share_in_pauses(shifting.latches) < HALF  # as a picture's stripes do
+        scores[wire] = (ends_in_mid_row, shifting.burst, high_time)
     return (min(scores, key=scores.__getitem__),) if scores else ()

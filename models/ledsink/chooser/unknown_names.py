@@ -33,6 +33,9 @@ class UnknownNames:
             self._offer("oe", guessing.guess_enable(shifting, self._spare()))
         if "addr" in wanted:
             self._offer("addr", self._address_bus(shifting) or self._address_lines(shifting))
+        if "oe" in wanted and self._is_nameless and not self._decisions["oe"].wires:
+            lanes = guessing.guess_lanes(shifting, self._spare())
+            self._offer("oe", self._twin_of_latch() or guessing.guess_enable_among_lanes(shifting, lanes))
         if "sdi" in wanted:
             self._offer("sdi", self._data_bus(shifting) or guessing.guess_lanes(shifting, self._spare()))
 
@@ -54,6 +57,13 @@ class UnknownNames:
     def _look_for_latch(self) -> None:
         _, le = guessing.guess_clock_and_latch(self._activity, self._spare(), self._decisions["clk"].wires, ())
         self._offer("le", le)
+
+    def _twin_of_latch(self) -> Wires:
+        """Simple controllers blank for just as long as they latch."""
+        latch = self._decisions["le"].wires
+        taken = self._taken()
+        wires = [wire for signal in self._connector.near for wire in wires_of(signal) if wire.bit not in taken]
+        return next(((wire,) for wire in wires if self._activity.are_twins((wire,), latch)), ())
 
     def _address_bus(self, shifting: Shifting) -> Wires:
         fitting = [bus for bus in self._spare_buses() if shifting.address_fit(bus) is Fit.FITS]

@@ -167,6 +167,32 @@ def test_noise_at_the_end_of_a_capture_spoils_no_guess(trace):
     assert question(opened).answer == ["clk=D0", "le=D1", "oe=D2", "sdi=D3", "addr=D4,D5"]
 
 
+def unnamed(*lines):
+    return {f"D{number}": wave for number, wave in enumerate(lines)}
+
+
+LANES = [bits(SDI, lane) for lane in range(3)]
+LINES = [bits(ADDR, line) for line in range(2)]
+COLUMN = RAM[0] % 16
+
+
+def test_stripes_in_a_picture_are_no_latch(trace):
+    stripes = (COLUMN % 8 == 2).astype(int), 1
+    answer = question(trace(unnamed(CLK, stripes, LE, OE))).answer
+    assert answer == ["clk=D0", "le=D2", "oe=D3", "sdi=D1"]
+
+
+def test_an_unnamed_oe_may_be_the_twin_of_the_latch(trace):
+    answer = question(trace(unnamed(CLK, LE, LE, *LANES, *LINES))).answer
+    assert answer == ["clk=D0", "le=D1", "oe=D2", "sdi=D3,D4,D5", "addr=D6,D7"]
+
+
+def test_an_unnamed_oe_that_pulses_during_some_rows_is_no_lane(trace):
+    is_lit = (COLUMN >= 2) & (COLUMN < 6) & (COUNTER[0] % 2 == 1)
+    answer = question(trace(unnamed(CLK, LE, (1 - is_lit, 1), *LANES, *LINES))).answer
+    assert answer == ["clk=D0", "le=D1", "oe=D2", "sdi=D3,D4,D5", "addr=D6,D7"]
+
+
 def test_the_unnamed_lines_of_a_serial_row_driver_are_not_lanes(trace):
     waves = scanned(rows=8, row_driver="sm5266")
     lines = [waves["clk"], waves["le"], waves["oe"], bits(waves["sdi"], 0), *(bits(waves["addr"], n) for n in range(3))]
