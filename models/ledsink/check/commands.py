@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ledsink.check.control_pulses import ClockedPulses
+from ledsink.check.control_pulses import ClockedPulseFinder
 from ledsink.check.edges import Edges, previous
 from ledsink.check.ledger import Ledger
 from ledsink.parts import Part, load_part, part_names
@@ -22,7 +22,7 @@ class CommandHints:
 
     def __init__(self, part: Part) -> None:
         self._part = part
-        self._pulses = ClockedPulses(1)
+        self._pulses = ClockedPulseFinder(1)
         self._counts: set[int] = set()
         self._last_count = 0
         self._le_pulses = 0
