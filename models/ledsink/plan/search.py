@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ledsink.errors import LedsinkError
 from ledsink.panel import PanelConfig
-from ledsink.panel.limits import MAX_DEPTH
+from ledsink.panel.limits import MAX_DEPTH, MAX_SUBFRAMES
 from ledsink.plan.advice import binding_limit, clk_limit, cure_for, dark_limit
 from ledsink.plan.plan import Plan, plan_panel
 from ledsink.units import format_frequency
@@ -41,22 +41,29 @@ def plan_for_refresh(
 
 def plan_for_scan_rate(config: PanelConfig, scan_hz: Rate) -> Plan:
     """`config` with the fewest subframes whose slowest pass over the rows runs at `scan_hz` or faster."""
-    plans = [plan_panel(replace(config, subframes=1))]
-    _check_one_shift_fits(plans[0], scan_hz)
-    while _scan_rate(plans[-1]) < scan_hz:
-        subframes = len(plans) + 1
+    fastest = plan_panel(replace(config, subframes=1))
+    _check_one_shift_fits(fastest, scan_hz)
+    refusals = {}
+    for subframes in range(1, MAX_SUBFRAMES + 1):
         try:
-            plans.append(plan_panel(replace(config, subframes=subframes)))
-        except LedsinkError as refusal:  # tw(OE), the frame rate or the range of the setting allows no more
-            fastest = max(plans, key=_scan_rate)
-            setting = f"--subframes {fastest.config.subframes}"
-            if config.frame_rate is None:
-                raise _out_of_reach(scan_hz, setting, _scan_rate(fastest), fastest) from None
-            raise LedsinkError(
-                f"{format_frequency(scan_hz)} is out of reach: {setting} gives "
-                f"{format_frequency(_scan_rate(fastest))}, and with one more, {refusal}"
-            ) from None
-    return plans[-1]
+            plan = plan_panel(replace(config, subframes=subframes))
+        except LedsinkError as refusal:
+            # The pieces of some counts pack badly, so a higher count may still meet the frame rate.
+            refusals[subframes] = refusal
+            continue
+        if _scan_rate(plan) >= scan_hz:
+            return plan
+        fastest = max(fastest, plan, key=_scan_rate)
+
+    setting = f"--subframes {fastest.config.subframes}"
+    with_one_more = refusals.get(fastest.config.subframes + 1)
+    if config.frame_rate is None:
+        raise _out_of_reach(scan_hz, setting, _scan_rate(fastest), fastest)
+    reason = f"with one more, {with_one_more}" if with_one_more else "that is the most; raise frame_rate"
+    raise LedsinkError(
+        f"{format_frequency(scan_hz)} is out of reach: {setting} gives {format_frequency(_scan_rate(fastest))}, "
+        f"and {reason}"
+    )
 
 
 def _check_one_shift_fits(plan: Plan, scan_hz: Rate) -> None:

@@ -36,6 +36,20 @@ def test_with_a_frame_rate_the_scan_rate_is_a_multiple_of_it():
         plan_for_scan_rate(config, 15_000)
 
 
+def test_a_count_of_subframes_that_misses_the_frame_rate_does_not_end_the_search():
+    config = load_panel(part="MBI5124", depth=12, frame_rate=120)
+    with pytest.raises(LedsinkError, match="frame_rate 120 Hz is out of reach"):
+        plan_panel(load_panel(part="MBI5124", depth=12, frame_rate=120, subframes=49))
+    assert plan_for_scan_rate(config, 49 * 120).config.subframes == 50
+
+
+def test_a_slow_frame_rate_can_run_out_of_subframes(monkeypatch):
+    monkeypatch.setattr("ledsink.plan.search.MAX_SUBFRAMES", 8)
+    config = load_panel(part="MBI5124", size="16x2", depth=10, frame_rate=2)
+    with pytest.raises(LedsinkError, match="--subframes 8 gives 16 Hz, and that is the most; raise frame_rate"):
+        plan_for_scan_rate(config, 1000)
+
+
 def test_a_scan_rate_out_of_reach_says_what_prevents_it():
     with pytest.raises(LedsinkError, match=r"--subframes \d+ gives 1\d\.\d+ kHz, bound by fCLK .* shorten the chain"):
         plan_for_scan_rate(load_panel(part="MBI5124", depth=4), 20_000)
