@@ -48,5 +48,16 @@ def quick_or_regress(names, quick):
     return [name if name in quick else pytest.param(name, marks=pytest.mark.regress) for name in names]
 
 
+def under_each_simulator(cases, *, icarus, verilator):
+    """Parameters for the `simulator` fixture and then a case's own values.
+
+    `icarus` and `verilator` list the cases that `make test` runs under each. `make regress` runs all under both.
+    """
+    for simulator, quick in (("icarus", icarus), ("verilator", verilator)):
+        assert set(quick) <= set(cases)
+        for case in cases:
+            yield pytest.param(simulator, *case, marks=[] if case in quick else [pytest.mark.regress])
+
+
 def parts_by_kind():
     return quick_or_regress(part_names(), ONE_OF_EACH_KIND)

@@ -7,6 +7,7 @@ whole cycle to every time that just fitted: 50.25 MHz halves the CLK rate that 4
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 from ledsink.errors import LedsinkError
@@ -41,8 +42,7 @@ class Clocking:
 
 def solve_clock(family: str, oscillator: Fraction, wanted: Fraction) -> Clocking:
     """The best clock that an "ice40" or "ecp5" can make of its oscillator."""
-    pll_settings = {"ice40": _ice40, "ecp5": _ecp5}[family]
-    choices = [Clocking(oscillator, oscillator, {}), *pll_settings(oscillator)]
+    choices = _every_clock(family, oscillator)
     lowest = min(choice.frequency for choice in choices)
     highest = max(choice.frequency for choice in choices)
     if not lowest <= wanted <= highest:
@@ -52,6 +52,12 @@ def solve_clock(family: str, oscillator: Fraction, wanted: Fraction) -> Clocking
         )
     # Of equal frequencies the first wins: no PLL, else the one with the fastest comparator and so the least jitter.
     return max((choice for choice in choices if choice.frequency <= wanted), key=lambda choice: choice.frequency)
+
+
+@cache
+def _every_clock(family: str, oscillator: Fraction) -> tuple[Clocking, ...]:
+    pll_settings = {"ice40": _ice40, "ecp5": _ecp5}[family]
+    return (Clocking(oscillator, oscillator, {}), *pll_settings(oscillator))
 
 
 def _within(value: Fraction, limits: tuple[int, int]) -> bool:

@@ -24,8 +24,8 @@ from ledsink_bench.host_bench.streams import CommandDriver, ResponseMonitor, Sta
 
 # The rules between two pins, to which the skew allowance is added.
 _SKEWED_RULES = ("tsu(D)", "th(D)", "tsu(L)", "th(L)", "tsu(OE)", "th(OE)", "tw(ED2)", "row-ghost", "stale-data")
-# These judge how the commands share out the light, and the bench's pulses have random lengths.
-_SCAN_RULES = ("uneven-rows", "grey-order")
+# These judge how the commands share out the light. The bench's are no scan: they light any row, for any time.
+_SCAN_RULES = ("missing-row", "uneven-rows", "grey-order")
 
 
 class HostBench:

@@ -4,7 +4,7 @@ import pytest
 
 from ledsink.parts import part_names
 from ledsink_bench.host_bench import HostSetup, run_host_bench
-from support.feature_mixes import MIXES, part_or_mix, quick_or_regress
+from support.feature_mixes import MIXES, part_or_mix, quick_or_regress, under_each_simulator
 
 MHZ = 1_000_000
 
@@ -46,7 +46,7 @@ def run(directory, simulator, seed, name, vdd, mhz, **settings):
     results = run_host_bench(setup, directory=directory, simulator=simulator, seed=seed).results
     report, tally = results["report"], results["tally"]
     _, ops, rules = PARTS[name]
-    assert {finding.rule for finding in report.findings} <= {"uneven-rows", "grey-order"}
+    assert {finding.rule for finding in report.findings} <= {"missing-row", "uneven-rows", "grey-order"}
     assert {rule for rule, margin in report.margins.items() if margin.checks} == PLAIN_RULES | rules | (
         {"cascade"} if setup.chain > 1 else set()
     )
@@ -59,30 +59,40 @@ def test_no_part_and_no_mix_is_left_out():
     assert set(PARTS) == {*part_names(), *MIXES}
 
 
+# Part, supply, MHz, chain and lanes.
+COUNTING = ("MBI5124", 5, 200, 2, 3)
+SWITCHING = ("TLC5926", 3.3, 40, 1, 2)
+QUICK_HOSTS = [
+    ("MBI5168", 5, 48, 3, 2),
+    ("MBI5169", 5, 200, 2, 2),
+    ("MBI5035", 3.3, 100, 1, 6),
+    ("MBI5124", 3.3, 75, 1, 1),
+    COUNTING,
+    ("MBI5368", 5, 50, 3, 3),
+    SWITCHING,
+    ("ICN2037", 5, 60, 1, 1),
+    ("FM6126A", 5, 133, 2, 2),
+]
+HOSTS = [
+    *QUICK_HOSTS,
+    ("MBI5035", 5, 12, 2, 1),
+    ("MBI5124-B", 3.3, 25, 1, 2),
+    ("MBI5124-B", 5, 133, 1, 1),
+    ("MBI5368", 3.3, 150, 1, 1),
+]
+
+
 @pytest.mark.parametrize(
-    ("name", "vdd", "mhz", "chain", "lanes"),
-    [
-        ("MBI5168", 5, 48, 3, 2),
-        ("MBI5169", 5, 200, 2, 2),
-        ("MBI5035", 3.3, 100, 1, 6),
-        ("MBI5124", 3.3, 75, 1, 1),
-        ("MBI5124", 5, 200, 2, 3),
-        ("MBI5368", 5, 50, 3, 3),
-        ("TLC5926", 3.3, 40, 1, 2),
-        ("ICN2037", 5, 60, 1, 1),
-        ("FM6126A", 5, 133, 2, 2),
-        pytest.param("MBI5035", 5, 12, 2, 1, marks=pytest.mark.regress),
-        pytest.param("MBI5124-B", 3.3, 25, 1, 2, marks=pytest.mark.regress),
-        pytest.param("MBI5124-B", 5, 133, 1, 1, marks=pytest.mark.regress),
-        pytest.param("MBI5368", 3.3, 150, 1, 1, marks=pytest.mark.regress),
-    ],
+    ("simulator", "name", "vdd", "mhz", "chain", "lanes"),
+    list(under_each_simulator(HOSTS, icarus=QUICK_HOSTS, verilator=[COUNTING, SWITCHING])),
+    indirect=["simulator"],
 )
 def test_every_command(tmp_path, simulator, seed, name, vdd, mhz, chain, lanes):
     run(tmp_path, simulator, seed, name, vdd, mhz, chain=chain, lanes=lanes, commands=20, resets=2)
 
 
 @pytest.mark.needs("icarus")
-@pytest.mark.parametrize("name", quick_or_regress(PARTS, ["MBI5168", "MBI5169", "MBI5124", "MBI5368", "FM6126A"]))
+@pytest.mark.parametrize("name", quick_or_regress(PARTS, ["MBI5169", "MBI5124", "FM6126A"]))
 def test_a_reset_at_every_cycle_of_every_command(tmp_path, seed, name):
     tally = run(tmp_path, "icarus", seed, name, 5, 12, commands=0, resets=None)
     # A write alone takes two cycles for each bit; it is cut alone, under a pulse and in a recovery.

@@ -17,6 +17,7 @@ from ledsink_bench.panel.controller import controller_subject
 from ledsink_bench.panel.faults import Led
 from ledsink_bench.panel.job import Job
 from ledsink_bench.panel.simulate import simulate
+from support.feature_mixes import ONE_OF_EACH_KIND, under_each_simulator
 from support.panels import noise, worst_difference
 
 pytestmark = pytest.mark.needs("icarus")
@@ -30,26 +31,36 @@ def run(directory, config, pictures=None, simulator="icarus", **job):
     return simulate(Job(config, pictures or [noise(config)], **job), directory, simulator=simulator)
 
 
-def parts_and_supplies():
-    for name in part_names():
-        for vdd in load_part(name).supplies:
-            yield pytest.param(name, vdd, marks=[] if vdd == 5 else [pytest.mark.regress])
+PARTS_AND_SUPPLIES = under_each_simulator(
+    [(name, vdd) for name in part_names() for vdd in load_part(name).supplies],
+    icarus=[(name, 5) for name in ONE_OF_EACH_KIND],
+    verilator=[("MBI5124", 5), ("FM6126A", 5)],
+)
 
 
-@pytest.mark.parametrize(("part", "vdd"), list(parts_and_supplies()))
+@pytest.mark.parametrize(("simulator", "part", "vdd"), list(PARTS_AND_SUPPLIES), indirect=["simulator"])
 def test_every_part_shows_the_picture(part, vdd, simulator, tmp_path):
     config = small(part, vdd=vdd)
     result = run(tmp_path, config, simulator=simulator)
     assert result.report.findings == []
     assert worst_difference(Image.open(tmp_path / "panel.png"), noise(config).pixels) <= 8
     report = json.loads((tmp_path / "report.json").read_text())
-    assert (report["verdict"], report["simulator"], report["not_run"]) == ("pass", simulator, {})
+    assert (report["verdict"], report["simulator"]) == ("pass", simulator)
+    # The rig records each instant once it has settled, and Verilator has no X.
+    assert set(report["not_run"]) == {"icarus": {"glitch"}, "verilator": {"glitch", "unknown-input"}}[simulator]
     # Both edges of the pulse of each plane of each row, on six lanes of at least 24 outputs.
     assert report["comparisons"]["bits"] >= 2 * 4 * 2 * 6 * 24
     assert report["protocol"]["sdo-mismatch"]["checks"] > 0
 
 
-@pytest.mark.parametrize(("row_address", "scan"), [("one-hot", 64), ("one-low", 64), ("one-hot", 33)])
+WIDE_ADDRESSES = [("one-hot", 64), ("one-low", 64), ("one-hot", 33)]
+
+
+@pytest.mark.parametrize(
+    ("simulator", "row_address", "scan"),
+    list(under_each_simulator(WIDE_ADDRESSES, icarus=WIDE_ADDRESSES, verilator=[])),
+    indirect=["simulator"],
+)
 def test_a_line_for_each_row_is_recorded_up_to_the_last(row_address, scan, simulator, tmp_path):
     config = small(size=f"2x{scan}", scan=scan, row_address=row_address, depth=1, mono=True)
     result = run(tmp_path, config, [Frame(np.full((scan, 2, 3), 255, np.uint8))], simulator=simulator, frames=2)
@@ -102,7 +113,14 @@ def test_the_configuration_arrives_and_is_written_again(tmp_path):
     assert len({event.time_ps for event in events if event.kind == "config"}) >= 3
 
 
-@pytest.mark.parametrize("rows", ["binary", "shift-register"])
+ROW_DRIVERS = [("binary",), ("shift-register",)]
+
+
+@pytest.mark.parametrize(
+    ("simulator", "rows"),
+    list(under_each_simulator(ROW_DRIVERS, icarus=ROW_DRIVERS, verilator=[("shift-register",)])),
+    indirect=["simulator"],
+)
 def test_dead_leds_are_dark_and_read_back(rows, simulator, tmp_path):
     config = small("MBI5169", size="12x6", rotate=90, colour_order="gbr", row_address=rows)
     white = np.full((12, 6, 3), 255, np.uint8)
