@@ -3,19 +3,24 @@
 import ast
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import chdir
+from fnmatch import fnmatchcase
 from itertools import takewhile
 from pathlib import Path
+from string import digits
 
 import pytest
 
 from mutation.score import Fate, Mutant
 from mutation.witness import WITNESSES
+
+ALL_TENTHS = 10
 
 _REPOSITORY = Path(__file__).parent.parent
 _SOURCES = ("golden", "check", "observer", "light.py")
@@ -44,14 +49,18 @@ addopts = "--import-mode=importlib --assert=plain {" ".join(f"-p no:{plugin}" fo
 """
 
 
-def run(directory: Path, jobs: int, record: Collection[str]) -> list[Mutant]:
-    """An earlier run in `directory` is resumed: in unchanged functions, its kills and `record`ed survivors stand."""
+def run(directory: Path, jobs: int, record: Collection[str], seed: int, tenths: int) -> list[Mutant]:
+    """Run so many tenths of the mutants.
+
+    A run of all resumes an earlier one in `directory`: in unchanged functions, its kills and `record`ed survivors stand.
+    """
     if directory.exists():
         _keep_only_settled(directory, record)
     _prepare(directory)
+    patterns = [] if tenths == ALL_TENTHS else draw(_modules(), seed, tenths)
     with (directory / "mutmut.log").open("w") as log:
         done = subprocess.run(
-            [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs)],
+            [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs), *patterns],
             cwd=directory,
             env=os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "OPENBLAS_NUM_THREADS": "1"},
             stdout=log,
@@ -60,10 +69,22 @@ def run(directory: Path, jobs: int, record: Collection[str]) -> list[Mutant]:
         )
     if done.returncode:
         raise SystemExit(f"mutmut failed, as it does if a test fails with no mutant; see {log.name}")
-    mutants, unjudged = _read_results(directory)
+    mutants, unjudged = _read_results(directory, patterns)
     if unjudged:
         raise SystemExit(f"no test gave a verdict on {len(unjudged)} mutants, first {unjudged[0]}; see {log.name}")
     return list(mutants.values())
+
+
+def draw(modules: Iterable[str], seed: int, tenths: int) -> list[str]:
+    """Patterns for mutmut. It numbers each function's mutants, and for each module this draws their last digits."""
+    rng = random.Random(seed)
+    return [f"{module}.*[{''.join(rng.sample(digits, tenths))}]" for module in modules]
+
+
+def _modules() -> list[str]:
+    package = _REPOSITORY / "models/ledsink"
+    paths = [path.relative_to(package) for path in sorted(package.rglob("*.py"))]
+    return [".".join(("ledsink", *path.with_suffix("").parts)) for path in paths if path.parts[0] in _SOURCES]
 
 
 def _keep_only_settled(directory: Path, record: Collection[str]) -> None:
@@ -122,8 +143,8 @@ def fate_of(exit_code: int | None, exception: str | None) -> Fate | None:
     return Fate.SURVIVED if exit_code in (pytest.ExitCode.OK, _NO_TEST_CALLS_IT) else None
 
 
-def _read_results(directory: Path) -> tuple[dict[str, Mutant], list[str]]:
-    """The mutants by mutmut's name for each, and the names of those with no verdict."""
+def _read_results(directory: Path, patterns: Collection[str] = ()) -> tuple[dict[str, Mutant], list[str]]:
+    """The mutants by mutmut's name for each, and the names of those with no verdict. No patterns means all."""
     mutants = {}
     unjudged = []
     witnesses = directory / "mutants" / WITNESSES
@@ -133,6 +154,8 @@ def _read_results(directory: Path) -> tuple[dict[str, Mutant], list[str]]:
         for results in sorted(Path("mutants").rglob("*.py.meta")):
             source = results.relative_to("mutants").with_suffix("")
             for key, exit_code in json.loads(results.read_text())["exit_code_by_key"].items():
+                if patterns and not any(fnmatchcase(key, pattern) for pattern in patterns):
+                    continue
                 if fate := fate_of(exit_code, exceptions.get(key)):
                     name = _lasting_name(key, source) if fate is Fate.SURVIVED else key
                     mutants[key] = Mutant(source.with_suffix("").parts[2], name, fate)

@@ -1,6 +1,8 @@
+from fnmatch import fnmatchcase
+
 import pytest
 
-from mutation.models import describe, expose_properties, fate_of
+from mutation.models import describe, draw, expose_properties, fate_of
 from mutation.score import Fate
 
 SOURCE = """
@@ -21,6 +23,17 @@ def test_properties_lose_their_decorators_and_still_work():
     box = names["Box"]()
     box.size = 2
     assert (box.size, "@" in source) == (3, False)
+
+
+def test_a_draw_takes_its_share_of_each_module_and_depends_on_the_seed():
+    modules = ["ledsink.light", "ledsink.check.rows"]
+    names = [f"{module}.x_f__mutmut_{number}" for module in modules for number in range(1, 51)]
+
+    def drawn(seed):
+        return [name for name in names if any(fnmatchcase(name, pattern) for pattern in draw(modules, seed, 3))]
+
+    assert [sum(name.startswith(module) for name in drawn(1)) for module in modules] == [15, 15]
+    assert drawn(1) == drawn(1) != drawn(2)
 
 
 def test_a_name_does_not_depend_on_the_line_number():
