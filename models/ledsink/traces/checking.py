@@ -1,6 +1,7 @@
 """`check_trace`: from a file to a report."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -116,12 +117,13 @@ class _Job:
         panel, chain = self._panel_and_chain(recording, notes)
         observer = self._observer(recording, panel, chain)
         span: tuple[int, int] | None = None
-        for samples in recording.batches():
-            observer.feed(samples)
-            first = span[0] if span else int(samples.time[0])
-            span = (first, int(samples.time[-1]))
-            if self.progress:
-                self.progress(recording.trace.progress)
+        with closing(recording.batches()) as batches:  # so that an error here also stops the reading ahead
+            for samples in batches:
+                observer.feed(samples)
+                first = span[0] if span else int(samples.time[0])
+                span = (first, int(samples.time[-1]))
+                if self.progress:
+                    self.progress(recording.trace.progress)
         observer.finish()
         view = self._view(observer, notes, span[1] if span else 0)
         report = observer.report()
