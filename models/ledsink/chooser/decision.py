@@ -80,7 +80,9 @@ def _decide_on_a_quiet_one(role: str, best: Option, rivals: Sequence[Option]) ->
     if contenders := _contenders(role, best, near):
         return _ask(best, contenders)
     if best.distance is Distance.OWN:
-        return _take(best, near + noted)
+        decision = _take(best, near + noted)
+        is_a_bare_word = role == "le" and best.candidate.is_vague  # `load` strobes many a register
+        return decision._replace(remark="only its name speaks for that") if is_a_bare_word else decision
     if role == "addr":  # every memory has one
         return Decision(others=(best.candidate.wires,))
     return _take(best, near + noted)._replace(remark="neither its name nor its behaviour ties it to the other pins")

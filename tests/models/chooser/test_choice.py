@@ -80,6 +80,12 @@ def test_a_later_stage_of_a_bare_pin_is_noted(trace):
     assert opened.notes == ["Not taken as oe: oe_q. If it is, add --pin oe=NAME."]
 
 
+def test_a_vague_latch_that_a_dead_clock_cannot_confirm_is_noted(trace):
+    opened = trace(BARE | {"clk": stuck(CLK), "lat": None, "commit": LE, "load": WAVES["load"]})
+    assert str(find_pins(opened).le[0]) == "load"
+    assert "load was taken as le, but only its name speaks for that. If it is not, add --pin le=NAME." in opened.notes
+
+
 def test_a_flag_about_rows_gets_no_note(trace):
     opened = trace(BARE | {"row_ready": earlier(LE)})
     assert str(find_pins(opened)).endswith("addr=addr[1:0]")
