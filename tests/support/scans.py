@@ -69,3 +69,10 @@ def pixel_values(levels, top=7):
 
 def notes_with(report, words):
     return [note for note in report.notes if words in note]
+
+
+def told(report):
+    """Each finding as (rule, pin, count, start, time, message), with times in ns."""
+    return [
+        (one.rule, one.pin, one.count, one.start_ps / 1000, one.time_ps / 1000, one.message) for one in report.findings
+    ]

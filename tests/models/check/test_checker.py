@@ -266,3 +266,19 @@ def test_a_clock_period_of_a_second_means_no_timescale(period, expected):
     wave = Wave().after(1, clk=1).after(period / 2, clk=0).after(period / 2, clk=1)
     assert found(wave.check("MBI5168")) == expected
     assert wave.check("MBI5168", sample_period=1000).not_run["time-scale"] == "not a simulation"
+
+
+@pytest.mark.parametrize(("strict", "hold_ns", "has_failed"), [(False, 50, False), (True, 50, True), (False, 2, True)])
+def test_whether_the_run_has_failed_so_far(strict, hold_ns, has_failed):
+    checker = Checker("MBI5168", strict=strict)
+    checker.feed(Wave().tick().after(hold_ns, sdi=1).latch().samples())  # a partial shift, which is a warning
+    assert (checker.has_failed(), checker.report().to_dict()["strict"]) == (has_failed, strict)
+
+
+def test_a_caller_may_add_a_rules_result():
+    checker = Checker("MBI5168")
+    checker.record("glitch", 2)
+    checker.record("glitch", 3, Finding("glitch", "error", 4, 7000, "le", None, None, "seen elsewhere", 7000))
+    report = checker.report()
+    assert report.findings == [Finding("glitch", "warning", 4, 7000, "le", None, None, "seen elsewhere", 7000)]
+    assert report.protocol["glitch"] == 5

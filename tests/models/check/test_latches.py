@@ -81,3 +81,51 @@ def test_a_configuration_written_after_too_few_bits(bits, expected):
     wave = Wave().shift(0, bits).after(50, le=1).shift(0, 4).after(50, le=0)
     assert found(wave.check("MBI5124", **PANEL)) == expected
     assert found(wave.check("MBI5124", mid_stream=True)) == []
+
+
+def told(report, rule):
+    [finding] = [one for one in report.findings if one.rule == rule]
+    return finding.pin, finding.start_ps // 1000, finding.time_ps // 1000, finding.message
+
+
+def test_a_dead_le_says_what_it_does():
+    message = "LE never rises, so none of 32 clocks reaches the outputs"
+    assert told(Wave().shift(0, 32).check("MBI5124"), "no-latch") == ("le", 3200, 3200, message)
+    message = "LE never makes a pulse that latches, so none of 32 clocks reaches the outputs"
+    assert told(Wave().after(50, le=1).shift(0, 32).check("MBI5124"), "no-latch") == ("le", 3250, 3250, message)
+
+
+def test_an_le_that_dies_is_dated_by_its_last_latch():
+    wave = Wave().write(0).write(0)
+    for row in range(10):
+        wave.shift(0).after(50, addr=row % 2).light()
+    message = "nothing latches after this, though the scan goes on for 80 clocks"
+    assert told(wave.check("MBI5168", **PANEL), "no-latch") == ("le", 1800, 1800, message)
+
+
+def test_a_clk_that_dies_is_dated_by_its_last_rise():
+    wave = Wave().write(0).write(0)
+    for row in range(1, 9):
+        wave.after(50, addr=row % 2).light()
+    message = "CLK stops here, and the scan goes on to light 8 rows with the same data"
+    assert told(wave.check("MBI5168", **PANEL), "bit-count") == ("clk", 1700, 1700, message)
+
+
+@pytest.mark.parametrize(("clocks", "difference"), [(15, "1 fewer"), (18, "2 more")])
+def test_a_wrong_length_is_dated_by_the_first_such_row(clocks, difference):
+    message = f"a latch usually follows {clocks} clocks, {difference} than the chain's 16"
+    report = rows(clocks, clocks).check("MBI5035")
+    assert told(report, "bit-count") == ("clk", 1700, 1800 + 100 * clocks, message)
+    assert report.protocol["bit-count"] == 3
+
+
+@pytest.mark.parametrize(("clocks", "expected"), [(4095, []), (4096, ["no-latch"])])
+def test_a_panel_of_unknown_length_cannot_have_a_row_of_any_length(clocks, expected):
+    report = Wave().shift(0, clocks).check("MBI5168", setting=Setting(length_is_stated=False), **PANEL)
+    assert [one.rule for one in report.findings] == expected
+
+
+def test_a_short_configuration_is_dated_from_the_load_before_it():
+    wave = rows().shift(0, 11).after(50, le=1).shift(0, 4).after(50, le=0)
+    message = "a configuration is written after 15 of the chain's 16 bits"
+    assert told(wave.check("MBI5124"), "bit-count") == ("le", 1700, 3300, message)

@@ -80,3 +80,62 @@ def test_a_scanned_panel_with_no_address_is_not_passed_in_silence(check):
 
 def test_any_number_of_rows_is_drawn_as_it_is(check):
     assert check(Controller(order=(0, 1, 2, 3, 4))).view.pixels().shape == (10, 16, 3)
+
+
+@pytest.fixture
+def pixel_map(tmp_path):
+    (tmp_path / "map.csv").write_text("x,y,group,row,position\n0,0,0,1,3\n1,0,0,0,2\n0,1,0,0,0\n1,1,0,2,1\n")
+    return tmp_path / "map.csv"
+
+
+@pytest.mark.parametrize(
+    ("settings", "lines", "rows"),
+    [
+        ({}, 4, None),
+        ({"scan": 5}, 4, 5),
+        ({"row_address": "one-hot"}, 6, 6),
+        ({"row_address": "one-low"}, 0, 1),
+        ({"row_address": "sm5266", "scan": 16}, 5, 16),
+    ],
+)
+def test_the_rows_that_follow_from_what_was_said(settings, lines, rows):
+    assert Description(part="MBI5124", **settings).stated_rows(lines) == rows
+
+
+def test_a_row_driver_that_shifts_needs_the_scan():
+    with pytest.raises(LedsinkError, match="the pins of a sm5266 row driver do not show how many rows it has"):
+        Description(part="MBI5124", row_address="sm5266").stated_rows(5)
+
+
+def test_a_pixel_map_gives_the_rows_and_the_size(pixel_map):
+    description = Description(part="MBI5168", pixel_map=pixel_map)
+    assert (description.stated_rows(4), description.around(lanes=1, chain=1, rows=3).picture_size) == (3, (2, 2))
+
+
+@pytest.mark.parametrize(
+    ("settings", "lanes", "size", "mono"),
+    [({}, 2, (16, 6), True), ({}, 3, (16, 3), False), ({"mono": True}, 3, (16, 9), True), ({}, 9, (16, 9), False)],
+)
+def test_lanes_in_threes_are_colours_unless_it_is_said_otherwise(settings, lanes, size, mono):
+    panel = Description(part="MBI5124", **settings).around(lanes, chain=1, rows=3)
+    assert (panel.picture_size, panel.scan, panel.mono) == (size, 3, mono)
+
+
+@pytest.mark.parametrize(
+    ("settings", "lanes", "expected"),
+    [
+        ({"rext": "1000,2000,4000"}, 6, [1000, 2000, 4000] * 2),
+        ({"rext": 1000}, 2, [1000] * 2),
+        ({"rext": 1000, "mono": True}, 3, [1000] * 3),
+    ],
+)
+def test_the_resistor_of_each_lane(settings, lanes, expected):
+    assert Description(part="MBI5124", **settings).lane_rext(lanes) == expected
+
+
+@pytest.mark.parametrize(
+    ("settings", "lanes", "scan"),
+    [({"size": "32x32", "scan": 8}, 6, 8), ({"size": "32x32"}, 9, 16), ({"size": "32x64"}, 3, 64)],
+)
+def test_the_lanes_change_the_scan_only_if_it_is_open_and_they_fit(settings, lanes, scan):
+    assert Description(part="MBI5124", **settings).with_size(lanes).scan == scan
