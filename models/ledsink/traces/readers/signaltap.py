@@ -3,6 +3,7 @@
 from collections.abc import Generator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,10 +55,15 @@ class SignalTapCsv(CsvTrace):
         self._finder = None
         return super().read(bits)
 
+    @cached_property
+    def _probes(self) -> list[int]:
+        """The columns that have levels. One of remarks is not X in a gap."""
+        return [signal.net for signal in self.signals if self.can_read(signal.net)]
+
     def _decode(self, rows: Rows, time: NDArray[np.int64], bits: Sequence[Bit]) -> Levels:
         is_gap = np.ones(len(rows), dtype=bool)
-        for signal in self.signals:
-            is_gap &= LEVEL_OF.take(rows.first_characters(signal.net)) == X
+        for column in self._probes:
+            is_gap &= LEVEL_OF.take(rows.first_characters(column)) == X
         levels = super()._decode(rows, time, bits)
         start = 0
         if self._finder is None:  # the capture has not begun

@@ -1,6 +1,8 @@
 import pytest
 
 from ledsink.errors import LedsinkError
+from ledsink.traces.formats import open_trace
+from ledsink.traces.trace import Bit
 from support.on_chip_files import PERIOD, RATE, SAMPLES, expected, signaltap_csv
 from support.trace_files import levels_in, save
 
@@ -32,3 +34,11 @@ def test_the_users_rate_replaces_the_files(read):
 
 def test_a_later_row_of_x_is_a_pause(read):
     assert read(signaltap_csv([*SAMPLES[:3], None, *SAMPLES]))[1].pauses == {4 * PERIOD: 5 * PERIOD}
+
+
+def test_a_column_of_remarks_hides_no_pause(tmp_path):
+    above, table = signaltap_csv([*SAMPLES[:3], None, *SAMPLES]).split("Data:\n")
+    remarked = "".join(f"{line}remark\n" for line in table.splitlines())
+    trace = open_trace(save(tmp_path / "stp1.csv", f"{above}Data:\n{remarked}"))
+    list(trace.read([Bit(trace.signals[0].net)]))
+    assert trace.pauses == {4 * PERIOD: 5 * PERIOD}
