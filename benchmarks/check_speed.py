@@ -176,7 +176,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--clocks", type=int, default=1_000_000)
     parser.add_argument("--row", type=int, default=64, help="clocks between latches, a multiple of 16")
-    parser.add_argument("--rounds", type=int, default=3, help="runs of each side, in turn; the fastest counts")
+    parser.add_argument("--rounds", type=int, default=7, help="runs of each side, in turn; the fastest counts")
     args = parser.parse_args()
     if not shutil.which("sigrok-cli"):
         sys.exit("sigrok-cli is not installed: it is the baseline")

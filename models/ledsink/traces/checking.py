@@ -117,7 +117,7 @@ class _Job:
         panel, chain = self._panel_and_chain(recording, notes)
         observer = self._observer(recording, panel, chain)
         span: tuple[int, int] | None = None
-        with closing(recording.batches()) as batches:  # so that an error here also stops the reading ahead
+        with closing(recording.batches()) as batches:  # so that an error here also closes the file
             for samples in batches:
                 observer.feed(samples)
                 first = span[0] if span else int(samples.time[0])

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from ledsink.errors import LedsinkError
 from ledsink.samples import CLK_GLITCH, LE_GLITCH, Samples, X, ends_an_instant, marks_of_instants, pulses_of_no_width
 from ledsink.traces.pins import Pins, Wires
-from ledsink.traces.read_ahead import read_ahead
 from ledsink.traces.trace import INVERSE, MAX_TIME_PS, Bit, Levels, Trace, to_picoseconds
 from ledsink.units import PS_PER_NS, PS_PER_S, format_time
 
@@ -32,10 +31,6 @@ class Recording:
 
     def batches(self) -> Generator[Samples, None, None]:
         """Read the file. The first row has the levels at the window's start, and the last row is at its end."""
-        with closing(self._read()) as batches:
-            yield from read_ahead(batches)
-
-    def _read(self) -> Generator[Samples, None, None]:
         bits = list(dict.fromkeys(wire.bit for wires in self.pins.by_role().values() for wire in wires))
         watched = {CLK_GLITCH: bits.index(self.pins.clk[0].bit), LE_GLITCH: bits.index(self.pins.le[0].bit)}
         with closing(self.trace.read(bits)) as source:
