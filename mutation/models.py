@@ -52,7 +52,7 @@ addopts = "--import-mode=importlib --assert=plain {" ".join(f"-p no:{plugin}" fo
 def run(directory: Path, jobs: int, record: Collection[str], seed: int, tenths: int) -> list[Mutant]:
     """Run so many tenths of the mutants.
 
-    A run of all resumes an earlier one in `directory`: in unchanged functions, its kills and `record`ed survivors stand.
+    A run of all resumes an earlier one in `directory`. In unchanged functions, kills and `record`ed survivors stand.
     """
     if directory.exists():
         _keep_only_settled(directory, record)

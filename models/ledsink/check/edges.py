@@ -11,7 +11,7 @@ from ledsink.samples import Samples, X, Z
 Rows = NDArray[np.intp]
 Words = NDArray[np.uint64]
 
-_ADDRESS_LINES = 64  # as many as a word holds
+ADDRESS_LINES = 64  # as many as a word holds
 _COST_OF_A_SEARCH = 16  # in rows of a running sum
 
 
@@ -141,7 +141,7 @@ class EdgeFinder:
         self._le = _ControlPin(undriven=0)
         self._oe = _ControlPin(undriven=1)
         self._sdi = _Bus(lanes)
-        self._addr = _Bus(_ADDRESS_LINES)
+        self._addr = _Bus(ADDRESS_LINES)
         self._last_rise: int | None = None
         self.clocks = 0
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ledsink.check.edges import Edges, Words
+from ledsink.check.edges import ADDRESS_LINES, Edges, Words
 from ledsink.check.ledger import Ledger, Times
 from ledsink.samples import CLK_GLITCH, LE_GLITCH, X
 
-_ALL_LINES = (1 << 64) - 1
+_ALL_LINES = (1 << ADDRESS_LINES) - 1
 
 
 class InputRules:
@@ -89,20 +89,22 @@ class InputRules:
         if self._first_rise is None:
             return
         if "le" in self._undriven_controls:
-            self._never_driven("le", "LE", "no-latch", "unknown-lit")
+            self._never_driven("le", "LE never has", "no-latch", "unknown-lit")
         if "oe" in self._undriven_controls:
-            self._never_driven("oe", "OE", "never-lit")
+            self._never_driven("oe", "OE never has", "never-lit")
         for lane, pin in enumerate(self._lanes):
             if self._undriven_lanes >> lane & 1:
-                self._never_driven(pin, "SDI", "unknown-lit")
-        if lines := [str(line) for line in range(64) if self._undriven_lines >> line & 1]:
-            self._never_driven("addr", f"address line {' and '.join(lines)}", "missing-row", "row-stuck")
+                self._never_driven(pin, "SDI never has", "unknown-lit")
+        if lines := [str(line) for line in range(ADDRESS_LINES) if self._undriven_lines >> line & 1]:
+            named = " and ".join(lines)
+            what = f"address line {named} never has" if len(lines) == 1 else f"address lines {named} never have"
+            self._never_driven("addr", what, "missing-row", "row-stuck")
         if rows_latched > 1:
             self._note_steady_lanes()
 
     def _never_driven(self, pin: str, what: str, *consequences: str) -> None:
         assert self._first_rise is not None
-        self._ledger.fault("unknown-input", pin, self._first_rise, f"{what} never has a level")
+        self._ledger.fault("unknown-input", pin, self._first_rise, f"{what} a level")
         self._ledger.explain("unknown-input", "wrong-picture", *consequences)
 
     def _note_steady_lanes(self) -> None:

@@ -58,3 +58,25 @@ def test_an_oe_that_looks_active_high_is_noted(blank, is_noted):
     for row in range(1, 5):
         wave.write(0x55).after(200, addr=row).after(200, oe_n=1 - blank).after(1000, oe_n=blank)
     assert any("active high" in note for note in wave.check("MBI5168", has_addr=True).notes) == is_noted
+
+
+@pytest.mark.parametrize(("while_low", "is_noted"), [(9, True), (8, False)])
+def test_it_takes_nine_in_ten_of_the_row_changes_in_any_batches(while_low, is_noted):
+    wave = Wave().write(0)
+    for row in range(10):
+        wave.after(200, oe_n=0 if row < while_low else 1).after(300, addr=1 + row).after(300, oe_n=1)
+    report = wave.check("MBI5168", has_addr=True, last_rows_singly=100)
+    assert any("active high" in note for note in report.notes) == is_noted
+
+
+def test_not_configured_names_the_registers_and_counts_the_pulses():
+    report = Wave().write(1, 16).light().light().check("FM6126A")
+    assert [(one.pin, one.time_ps, one.message) for one in report.findings] == [
+        ("oe", 1_900_000, "an output lights before both registers have been written")
+    ]
+    assert report.protocol["not-configured"] == 2
+
+
+def test_never_lit_counts_one_check_either_way():
+    wave = Wave().write(1).write(2)
+    assert wave.check("MBI5168").protocol["never-lit"] == wave.light().check("MBI5168").protocol["never-lit"] == 1

@@ -312,3 +312,77 @@ def test_the_data_tells_pieces_from_planes(pulses, is_wrong):
 def test_a_slow_scan_is_noted():
     report = report_of(*scanned(*[(row, 6 * MS) for row in range(4)] * 2))
     assert (found(report), "flicker" in report.notes[-1]) == ([], True)
+
+
+@pytest.mark.parametrize("fault", [None, "hang", "row-dim", "row-skipped", "le-dead", "oe-high", "address-unknown"])
+def test_batches_make_no_difference_to_a_fault(fault):
+    controller = Controller(order=(0, 1, 2), depth=2, frames=2.5, fault=fault)
+    assert observe(controller, batch=97).report() == observe(controller).report()
+
+
+@pytest.mark.parametrize("fault", [None, "hang", "row-dim", "row-only-at-first", "overhead"])
+def test_a_row_driver_changes_nothing_about_the_rows(fault):
+    binary, one_hot = (observe(Controller(fault=fault, row_address=kind, frames=4)) for kind in ("binary", "one-hot"))
+    assert (one_hot.report().findings, one_hot.report().scan) == (binary.report().findings, binary.report().scan)
+    assert (one_hot.view().pixels() == binary.view().pixels()).all()
+    assert one_hot.expect(Controller(1).picture).message == binary.expect(Controller(1).picture).message
+
+
+@pytest.mark.parametrize(("rows", "scans"), [((0, 1, 2, 3), 0), ((0, 1, 0, 0, 1, 2, 0), 2), ((3, 2, 1, 0), 1)])
+def test_returns_to_row_0_are_counted(rows, scans):
+    wave, observer = scanned(*[(row, 1000) for row in rows])
+    assert observer.selected is None
+    report_of(wave, observer)
+    assert (observer.scans, observer.selected) == (scans, rows[-1])
+
+
+@pytest.mark.parametrize(
+    ("visits", "is_established"),
+    [
+        ([(row, 1000) for row in range(4)] * 2, True),
+        ([(row, 1000) for row in (0, 1, 2, 3, 0, 1, 2)], False),  # not yet seen twice
+        ([(row, 1000) for row in range(4)] * 5 + [(0, 2000), (1, 3000)], False),  # it does not go on
+        ([(row, 300 << row) for row in (3, 1, 2, 0, 3)] + [(row, 1000) for row in range(4)] * 15, False),
+        ([(row, 300 << row) for row in (3, 1, 2, 0, 3)] + [(row, 1000) for row in range(4)] * 16, True),
+    ],
+)
+def test_when_a_frame_is_beyond_doubt(visits, is_established):
+    wave, observer = scanned(*visits)
+    report_of(wave, observer)
+    assert observer.frame().is_established == is_established
+
+
+def test_a_pulse_that_is_still_lit_is_no_part_of_a_frame():
+    wave, observer = scanned(*[(row, 1000) for row in range(4)] * 2)
+    report_of(wave.write(1, 16).after(100, addr=0).after(200, oe_n=0).after(500), observer)
+    assert observer.frame().pulses["addr"].tolist() == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("is_lit_at_first", [True, False])
+def test_a_capture_loses_only_a_pulse_that_its_start_has_cut(is_lit_at_first):
+    wave = Wave(oe_n=0).after(300, oe_n=1) if is_lit_at_first else Wave()
+    for row in (0, 1):
+        wave.write(1, 16).after(100, addr=row).light()
+    observer = PanelObserver.of(load_panel(part="MBI5035", size="16x2", scan=2, mono=True), mid_stream=True)
+    report_of(wave, observer)
+    assert observer.view().pulses["lit"].tolist() == [1_000_000] * 2
+
+
+def test_a_static_panel_has_no_rules_about_rows():
+    observer = PanelObserver.of(load_panel(part="MBI5035", size="16x1", scan=1, mono=True))
+    report = report_of(Wave().write(1, 16).write(2, 16), observer)
+    assert (found(report), report.not_run["missing-row"]) == ([("never-lit", "error", 1)], "a static panel")
+
+
+def test_a_sound_run_counts_the_checks_of_each_rule():
+    report = report_of(*scanned(*[(row, 1000, 2000, 4000) for row in range(4)] * 2))
+    once = dict.fromkeys(("no-clock", "no-latch", "never-lit", "no-oe", "time-scale"), 1)
+    counts = once | {"bit-count": 24, "unknown-lit": 24, "row-stuck": 8, "missing-row": 4, "grey-order": 12}
+    assert {rule: report.protocol[rule] for rule in counts} == counts
+
+
+def test_in_mid_run_the_rules_about_the_whole_run_wait():
+    wave, observer = scanned((0, 1000), (1, 1000))
+    observer.feed(wave.samples())
+    report = observer.report()
+    assert (report.not_run["no-latch"], report.protocol["no-clock"]) == ("the run has not ended", 0)
