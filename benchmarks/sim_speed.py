@@ -27,6 +27,8 @@ LEAST_RATIO = 5
 FEW_FRAMES = 10
 MANY_FRAMES = 100
 MOST_GROWTH = 1.1
+# Verilator has no X, and `sim` records the pins once an instant.
+CANNOT_RUN = {"unknown-input", "glitch"}
 
 VISIBLE_PINS = """
   wire clk = rig.clk, le = rig.le, oe_n = rig.oe_n;
@@ -57,7 +59,7 @@ class Stopwatch:
 def time_sim(job: Job, folder: Path) -> tuple[int, Took]:
     watch = Stopwatch()
     report = simulate(job, folder, simulator="verilator", progress=watch).report
-    if report.findings or report.not_run:
+    if report.findings or report.not_run.keys() != CANNOT_RUN:
         sys.exit(f"the run is not a clean one with every check on:\n{report.to_text()}")
     return report.clocks, watch.took()
 
