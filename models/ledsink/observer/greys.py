@@ -12,6 +12,9 @@ from ledsink.panel.config import PanelConfig
 from ledsink.parts import Part
 from ledsink.units import format_time
 
+# All that a verdict depends on. `data` stands for the latches.
+_JUDGED_FIELDS = ("addr", "data", "lit", "oe_rises")
+
 
 class GreyRule:
     def __init__(self, part: Part, panel: PanelConfig | None, sample_period: int) -> None:
@@ -21,20 +24,32 @@ class GreyRule:
         self._has_repeated = False
         self._checks = 0
         self._breach: Breach | None = None
+        self._last_judged: tuple[object, ...] = ()
+        self._last_checks = 0
 
     def judge(self, periods: Pulses, *, is_still: bool) -> None:
         """Take [repeat, pulse]. `is_still` says that the last repeat shows one picture."""
         self._has_repeated = True
+        # A still picture brings the same pulses frame after frame, and they get the same verdict.
+        judged = (is_still, periods.shape, *(periods[field].tobytes() for field in _JUDGED_FIELDS))
+        if judged != self._last_judged:
+            self._last_judged = judged
+            self._last_checks = self._judge_rows(periods, is_still=is_still)
+        self._checks += self._last_checks
+
+    def _judge_rows(self, periods: Pulses, *, is_still: bool) -> int:
+        """Returns how many planes were judged."""
         last = periods[-1]
         rows = rows_of(last["addr"], self._panel)
         lengths = periods["lit"].mean(axis=0).round().astype(np.int64)
         light = pulse_light(last, self._part, lengths)
         doubt = np.ptp(periods["lit"], axis=0) + self._sample_period * np.maximum(1, last["oe_rises"])
         breaches = []
+        checks = 0
         for row in distinct(rows[rows != NO_ROW]).tolist():
             own = np.flatnonzero(rows == row)
             planes = weighted_planes(last[own], lengths[own], 2 * self._sample_period, is_still=is_still)
-            self._checks += len(planes)
+            checks += len(planes)
             if step := _first_step_back(planes, light[own], doubt[own]):
                 plane, words = step
                 pulse = periods[0][own[planes[plane][0]]]
@@ -43,6 +58,7 @@ class GreyRule:
         may_be_jitter = self._sample_period and len(periods) == 1 and len(breaches) == 1
         if breaches and not may_be_jitter and self._breach is None:
             self._breach = breaches[0]._replace(rows=len(breaches))
+        return checks
 
     def finish(self, ledger: Ledger) -> None:
         ledger.checks["grey-order"] += self._checks

@@ -46,3 +46,17 @@ def test_on_a_plain_picture_planes_are_known_by_steps_that_double(lengths, is_wr
         for length in lengths:
             wave.write(0xFFFF, 16).after(100, addr=row).light(length)
     assert found(report_of(wave, observer)) == ([("grey-order", "warning", 2)] if is_wrong else [])
+
+
+@pytest.mark.parametrize(("last", "findings"), [(RISING, []), ((1500, 2500, 3000), [("grey-order", "warning", 2)])])
+def test_each_given_frame_counts_and_one_that_differs_is_judged_afresh(last, findings):
+    frame_ps = 2 * 13_000_000
+    wave, observer = scanned(*[(row, *lengths) for lengths in (RISING, RISING, last) for row in range(2)], rows=2)
+    samples = wave.after(500).samples()
+    for start in range(0, 3 * frame_ps, frame_ps):
+        frame, samples = samples.split_at(start + frame_ps + 500_001)
+        observer.feed(frame)
+        observer.take_frame(start, start + frame_ps)
+    report = observer.finish()
+    assert found(report) == findings
+    assert report.protocol["grey-order"] == 3 * 2 * 3
