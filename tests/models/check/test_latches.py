@@ -129,3 +129,18 @@ def test_a_short_configuration_is_dated_from_the_load_before_it():
     wave = rows().shift(0, 11).after(50, le=1).shift(0, 4).after(50, le=0)
     message = "a configuration is written after 15 of the chain's 16 bits"
     assert told(wave.check("MBI5124"), "bit-count") == ("le", 1700, 3300, message)
+
+
+@pytest.mark.parametrize(("clocks", "rule"), [(8, "no-latch"), (0, "bit-count")])
+def test_a_pin_that_dies_is_found_one_sample_at_a_time(clocks, rule):
+    wave = Wave().write(0).write(0)
+    for row in range(1, 11):
+        wave.shift(0, clocks).after(50, addr=row % 2).light()
+    singly = wave.check("MBI5168", last_rows_singly=len(wave.rows), **PANEL)
+    assert told(singly, rule) == told(wave.check("MBI5168", **PANEL), rule)
+
+
+def test_an_le_that_rose_in_an_earlier_batch_is_not_said_never_to_rise():
+    wave = Wave().after(50, le=1).shift(0, 32).after(50, le=0)
+    report = wave.check("MBI5124", last_rows_singly=1, severities={"le-command": "waived"})
+    assert told(report, "no-latch")[-1].startswith("LE never makes a pulse that latches")

@@ -60,3 +60,8 @@ def test_each_given_frame_counts_and_one_that_differs_is_judged_afresh(last, fin
     report = observer.finish()
     assert found(report) == findings
     assert report.protocol["grey-order"] == 3 * 2 * 3
+
+
+def test_the_levels_of_a_higher_plane_are_powers_of_two():
+    [(*_, message)] = told(report_of(*scanned(*[(row, *RISING, 6000) for row in range(4)] * 2)))
+    assert message.endswith("so level 7 outshines level 8")

@@ -378,6 +378,7 @@ def test_a_sound_run_counts_the_checks_of_each_rule():
     report = report_of(*scanned(*[(row, 1000, 2000, 4000) for row in range(4)] * 2))
     once = dict.fromkeys(("no-clock", "no-latch", "never-lit", "no-oe", "time-scale"), 1)
     counts = once | {"bit-count": 24, "unknown-lit": 24, "row-stuck": 8, "missing-row": 4, "grey-order": 12}
+    counts["uneven-rows"] = 4
     assert {rule: report.protocol[rule] for rule in counts} == counts
 
 
@@ -386,3 +387,10 @@ def test_in_mid_run_the_rules_about_the_whole_run_wait():
     observer.feed(wave.samples())
     report = observer.report()
     assert (report.not_run["no-latch"], report.protocol["no-clock"]) == ("the run has not ended", 0)
+
+
+@pytest.mark.parametrize(("row_switch", "rules"), [("200ns", []), ("201ns", ["row-settle"])])
+def test_the_panel_gives_the_row_switch_time(row_switch, rules):
+    wave, _ = scanned(*[(row, 1000) for row in range(4)] * 2)  # OE falls 200 ns after each change of row
+    observer = PanelObserver.of(load_panel(part="MBI5035", size="16x4", scan=4, mono=True, row_switch=row_switch))
+    assert [one.rule for one in report_of(wave, observer).findings] == rules
