@@ -21,7 +21,6 @@ class GreyRule:
         self._part = part
         self._panel = panel
         self._sample_period = sample_period
-        self._has_repeated = False
         self._checks = 0
         self._breach: Breach | None = None
         self._last_judged: tuple[object, ...] = ()
@@ -29,7 +28,6 @@ class GreyRule:
 
     def judge(self, periods: Pulses, *, is_still: bool) -> None:
         """Take [repeat, pulse]. `is_still` says that the last repeat shows one picture."""
-        self._has_repeated = True
         # A still picture brings the same pulses frame after frame, and they get the same verdict.
         judged = (is_still, periods.shape, *(periods[field].tobytes() for field in _JUDGED_FIELDS))
         if judged != self._last_judged:
@@ -64,7 +62,7 @@ class GreyRule:
         ledger.checks["grey-order"] += self._checks
         if not self._checks:
             ledger.not_run["grey-order"] = (
-                "no three weighted planes" if self._has_repeated else "the pulses do not repeat"
+                "no three weighted planes" if self._last_judged else "the pulses do not repeat"
             )
         if self._breach:
             self._breach.enter(ledger, "grey-order", "oe")

@@ -13,6 +13,14 @@ def rows(*lengths):
     return wave
 
 
+def unlatched_visits(visits, clocks):
+    """Two good latches, and then a scan of two rows that goes on without LE."""
+    wave = Wave().write(0).write(0)
+    for visit in visits:
+        wave.shift(0, clocks).after(50, addr=visit % 2).light()
+    return wave
+
+
 @pytest.mark.parametrize(("options", "severity"), [({}, "warning"), (PANEL, "error")])
 def test_two_chains_of_clocks_with_no_latch(options, severity):
     assert found(Wave().shift(0, 32).check("MBI5168", chain=2, **options)) == [("no-latch", severity, 1)]
@@ -47,9 +55,7 @@ def test_a_panel_of_unknown_length_may_end_inside_its_first_row():
 
 @pytest.mark.parametrize(("visits", "expected"), [(9, []), (10, [("no-latch", "error", 1)])])
 def test_an_le_that_dies_while_the_scan_goes_on(visits, expected):
-    wave = Wave().write(0).write(0)
-    for row in range(visits):
-        wave.shift(0).after(50, addr=row % 2).light()
+    wave = unlatched_visits(range(visits), clocks=8)
     assert found(wave.check("MBI5168", **PANEL)) == expected
 
 
@@ -96,17 +102,13 @@ def test_a_dead_le_says_what_it_does():
 
 
 def test_an_le_that_dies_is_dated_by_its_last_latch():
-    wave = Wave().write(0).write(0)
-    for row in range(10):
-        wave.shift(0).after(50, addr=row % 2).light()
+    wave = unlatched_visits(range(10), clocks=8)
     message = "nothing latches after this, though the scan goes on for 80 clocks"
     assert told(wave.check("MBI5168", **PANEL), "no-latch") == ("le", 1800, 1800, message)
 
 
 def test_a_clk_that_dies_is_dated_by_its_last_rise():
-    wave = Wave().write(0).write(0)
-    for row in range(1, 9):
-        wave.after(50, addr=row % 2).light()
+    wave = unlatched_visits(range(1, 9), clocks=0)
     message = "CLK stops here, and the scan goes on to light 8 rows with the same data"
     assert told(wave.check("MBI5168", **PANEL), "bit-count") == ("clk", 1700, 1700, message)
 
@@ -133,9 +135,7 @@ def test_a_short_configuration_is_dated_from_the_load_before_it():
 
 @pytest.mark.parametrize(("clocks", "rule"), [(8, "no-latch"), (0, "bit-count")])
 def test_a_pin_that_dies_is_found_one_sample_at_a_time(clocks, rule):
-    wave = Wave().write(0).write(0)
-    for row in range(1, 11):
-        wave.shift(0, clocks).after(50, addr=row % 2).light()
+    wave = unlatched_visits(range(1, 11), clocks)
     singly = wave.check("MBI5168", last_rows_singly=len(wave.rows), **PANEL)
     assert told(singly, rule) == told(wave.check("MBI5168", **PANEL), rule)
 
